@@ -1,0 +1,69 @@
+// Bundles the package in the current directory into its dist/; from the repository's root, every package.
+//
+// Node loads ES modules at about a millisecond per file, which for zod, yaml and twenty plugins would be most of a
+// short run. A bundle is one file per entry, plus one per dynamic import, so that driver code still loads on first use.
+//
+// A package tunes this under "bundle" in its package.json:
+//   entries  source files to bundle (default: src/index.ts)
+//   inline   dependencies to bundle as well; all others stay imports
+//   copy     { "target in dist": "source path" } for files that are not code
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+
+// Inlined CommonJS code calls require() for Node's own modules.
+const REQUIRE =
+  "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);";
+
+const manifestOf = (dir) => JSON.parse(readFileSync(join(dir, 'package.json'), 'utf8'));
+
+/** The licence texts of all third-party code that ended up in a bundle. */
+function notices(dir, metafile) {
+  const roots = Object.keys(metafile.inputs).flatMap(
+    (input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? [],
+  );
+  return [...new Set(roots)].sort().map((root) => {
+    const { name, version, license } = manifestOf(join(dir, root));
+    const file = readdirSync(join(dir, root)).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name} ${version}\n\n${file ? readFileSync(join(dir, root, file), 'utf8') : license}`;
+  });
+}
+
+async function bundle(dir) {
+  const { dependencies, peerDependencies, optionalDependencies, bundle: options = {} } = manifestOf(dir);
+  const { entries = ['src/index.ts'], inline = [], copy = {} } = options;
+  const imported = Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies });
+  const dist = join(dir, 'dist');
+
+  rmSync(dist, { recursive: true, force: true });
+  const { metafile } = await build({
+    absWorkingDir: dir,
+    entryPoints: entries,
+    entryNames: '[name]',
+    outdir: dist,
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    external: ['@cellrig/*', ...imported.filter((name) => !inline.includes(name))],
+    banner: inline.length > 0 ? { js: REQUIRE } : {},
+    sourcemap: 'linked',
+    sourcesContent: false,
+    metafile: true,
+    logLevel: 'warning',
+  });
+  for (const [target, source] of Object.entries(copy))
+    cpSync(join(dir, source), join(dist, target), { recursive: true });
+  const licences = notices(dir, metafile);
+  if (licences.length > 0) writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), licences.join('\n\n'));
+}
+
+const here = process.cwd();
+const packages = manifestOf(here).workspaces
+  ? ['packages', 'plugins']
+      .filter((group) => existsSync(group))
+      .flatMap((group) => readdirSync(group).map((name) => join(here, group, name)))
+      .filter((dir) => existsSync(join(dir, 'package.json')))
+  : [here];
+await Promise.all(packages.map(bundle));
