@@ -1,0 +1,161 @@
+import type { z } from 'zod';
+import type { Context } from '../interfaces/context.js';
+import type { DemoLab } from '../interfaces/demo-lab.js';
+import type { DoctorCheck } from '../interfaces/doctor.js';
+import type { Factories } from '../interfaces/factories.js';
+import type { TestRuntime } from '../interfaces/test-runtime.js';
+import type { StateStore, StoreOptions } from '../state/state-store.js';
+import type { LiteralMapping } from '../tree/tree.js';
+
+/** The keys that a plugin adds to a schema. A key that is not optional is asked for at `check` and before start. */
+export type Fragment = z.ZodObject;
+
+/** Imports a module on first use. Its default export is the thing asked for. */
+export type Loader<T> = () => Promise<{ default: T }>;
+
+export type Create<Instance, Conf> = (context: Context, conf: Conf) => Instance | Promise<Instance>;
+
+/** A family of things that interchangeable drivers implement, such as base stations or power strips. */
+export interface DriverKind<Instance = unknown, Schema extends Fragment = Fragment> {
+  readonly name: string;
+  /** The keys that every driver of the kind has. */
+  readonly schema: Schema;
+  /** The key that selects the driver. Default: `type`. */
+  readonly typeKey?: string;
+  /** The driver of an entry that names none. */
+  readonly defaultType?: string;
+  readonly defaults?: LiteralMapping;
+  /** The section of defaults.conf that applies to every driver of the kind. */
+  readonly defaultsSection?: string;
+  /** The section of `config:` that applies to every driver of the kind. */
+  readonly configSection?: string;
+  /** Carries the instance type; never set. */
+  readonly instance?: Instance;
+}
+
+/** A kind that labs list in resources.conf and suites reserve. `tenv` gets a factory named after it, in camelCase. */
+export interface ResourceClass<Instance = unknown, Schema extends Fragment = Fragment> extends DriverKind<
+  Instance,
+  Schema
+> {
+  readonly reservable: true;
+  /** Keys whose value names one physical thing, however the rest of its entry is worded. `a[].b` reaches into lists. */
+  readonly identity: readonly string[];
+  /** Makes the instance, for a class that has no drivers. */
+  readonly create?: Create<Instance, never>;
+  /** Runs on each instance before the test gets it. */
+  prepare?(instance: Instance, context: Context): Promise<void>;
+}
+
+export interface Driver<Kind extends DriverKind = DriverKind, Schema extends Fragment = Fragment> {
+  readonly kind: Kind;
+  readonly type: string;
+  /** Other spellings of `type`. */
+  readonly aliases?: readonly string[];
+  readonly schema: Schema;
+  readonly defaults?: LiteralMapping;
+  /** The driver's section of defaults.conf. Default: `type` with `_` for `-`. */
+  readonly defaultsSection?: string;
+  /** Keys that have a section of their own name in defaults.conf, as `osmo_trx` has. */
+  readonly nestedSections?: readonly string[];
+  /** Faults that no single key shows, as sentences. Runs at `check` and before the driver is made. */
+  check?(conf: never): readonly string[];
+  readonly load: Loader<Create<unknown, never>>;
+}
+
+type Settings<Kind extends DriverKind, Schema extends Fragment> = z.output<Kind['schema']> & z.output<Schema>;
+
+/** The settings that a driver is made with: every layer overlaid, parsed by the kind's and the driver's fragments. */
+export type ConfOf<D> = D extends Driver<infer Kind, infer Schema> ? Settings<Kind, Schema> : never;
+
+export type InstanceOf<Kind> = Kind extends DriverKind<infer Instance> ? Instance : never;
+
+/** Settings for something that is not a resource: a section of `config:` and of defaults.conf. */
+export interface ConfigSection<Schema extends Fragment = Fragment> {
+  readonly name: string;
+  readonly schema: Schema;
+  readonly defaults?: LiteralMapping;
+}
+
+/** A place for reservations, chosen by `state_store.type` in main.conf. `schema` has the keys beside `type`. */
+export interface StateStoreDefinition<Schema extends Fragment = Fragment> {
+  readonly type: string;
+  readonly schema: Schema;
+  readonly load: Loader<(conf: never, options: StoreOptions) => StateStore | Promise<StateStore>>;
+}
+
+export interface RuntimeDefinition {
+  /** With the dot: `.py`. */
+  readonly extensions: readonly string[];
+  readonly load: Loader<TestRuntime>;
+}
+
+/** An archive that a plugin's drivers take their programs from, and how to make it from Debian's packages. */
+export interface ArchiveDefinition {
+  /** `NAME` in a trial's `NAME.*tgz`. */
+  readonly name: string;
+  readonly debianPackages: readonly string[];
+}
+
+type FactoryLoaders = {
+  readonly [Name in keyof Factories]?: Factories[Name] extends (...args: infer Args) => Promise<infer Result>
+    ? Loader<(context: Context, ...args: Args) => Result | Promise<Result>>
+    : never;
+};
+
+/** Everything that a plugin contributes. All of it is declaration: code comes in through loaders. */
+export interface Plugin {
+  /** A driver brings its class along, so only classes without drivers need listing. */
+  readonly resourceClasses?: readonly ResourceClass[];
+  readonly drivers?: readonly Driver[];
+  readonly config?: readonly ConfigSection[];
+  /** More type names for a suite's `schema:`. */
+  readonly valueTypes?: Readonly<Record<string, z.ZodType>>;
+  /** Methods of `tenv`. Declare their signatures by augmenting `Factories`. */
+  readonly factories?: FactoryLoaders;
+  readonly checks?: readonly Loader<DoctorCheck>[];
+  readonly stateStores?: readonly StateStoreDefinition[];
+  readonly runtimes?: readonly RuntimeDefinition[];
+  readonly archives?: readonly ArchiveDefinition[];
+  readonly demo?: Loader<DemoLab>;
+}
+
+export function definePlugin(plugin: Plugin): Plugin {
+  return plugin;
+}
+
+/** `defineKind<Instance>()({ … })`: the two calls let TypeScript infer the schema while the instance type is given. */
+export function defineKind<Instance>() {
+  return <Schema extends Fragment>(kind: DriverKind<Instance, Schema>): DriverKind<Instance, Schema> => kind;
+}
+
+/** `defineResourceClass<Instance>()({ … })` */
+export function defineResourceClass<Instance>() {
+  return <Schema extends Fragment>(
+    definition: Omit<ResourceClass<Instance, Schema>, 'reservable' | 'create'> & {
+      readonly create?: Create<Instance, z.output<Schema>>;
+    },
+  ): ResourceClass<Instance, Schema> => ({ ...definition, reservable: true });
+}
+
+export function defineDriver<Kind extends DriverKind, Schema extends Fragment>(
+  kind: Kind,
+  driver: Omit<Driver<Kind, Schema>, 'kind' | 'load' | 'check'> & {
+    readonly check?: (conf: Settings<Kind, Schema>) => readonly string[];
+    readonly load: Loader<Create<InstanceOf<Kind>, Settings<Kind, Schema>>>;
+  },
+): Driver<Kind, Schema> {
+  return { ...driver, kind };
+}
+
+export function defineConfig<Schema extends Fragment>(section: ConfigSection<Schema>): ConfigSection<Schema> {
+  return section;
+}
+
+export function defineStateStore<Schema extends Fragment>(
+  store: Omit<StateStoreDefinition<Schema>, 'load'> & {
+    readonly load: Loader<(conf: z.output<Schema>, options: StoreOptions) => StateStore | Promise<StateStore>>;
+  },
+): StateStoreDefinition<Schema> {
+  return store;
+}

@@ -1,0 +1,1 @@
+export type CounterName = 'msisdn' | 'lac' | 'rac' | 'cellid' | 'bvci' | 'zmq_port';

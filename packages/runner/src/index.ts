@@ -1,0 +1,1 @@
+export type { ReportFragment, Test, TestEnv } from './test-env.js';
