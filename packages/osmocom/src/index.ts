@@ -1,0 +1,1 @@
+export { VirtualAir, virtualCell, type VirtualCell } from './virtual-air.js';
