@@ -1,0 +1,2 @@
+export { gitHashes } from './git-hashes.js';
+export { openTrial } from './trial.js';
