@@ -1,12 +1,11 @@
 import type { Logger } from '../interfaces/logger.js';
 import type { DataMapping } from '../tree/tree.js';
 import type { CounterName } from './counters.js';
+import type { Reservation } from './reservation.js';
 
 /** An entry of resources.conf, as it is written there. */
 export interface ClaimEntry {
   readonly data: DataMapping;
-  /** `KEY=VALUE` for each identity key of its class that the entry has. */
-  readonly identity: readonly string[];
 }
 
 export interface ClassClaim {
@@ -32,6 +31,13 @@ export interface ReserveOptions {
   readonly onWait?: (obstacle: string) => void;
 }
 
+export interface HoldOptions extends ReserveOptions {
+  /** Counted from when the wait is over. */
+  readonly seconds: number;
+  /** Tells others what the equipment is held for. */
+  readonly note?: string;
+}
+
 export interface Lease {
   /** For each class, the index of the entry that serves each request. */
   readonly picks: Readonly<Record<string, readonly number[]>>;
@@ -39,6 +45,12 @@ export interface Lease {
   readonly lost: AbortSignal;
   /** A file descriptor for every program of the suite to inherit: the lease counts as alive while one has it open. */
   readonly keepAliveFd?: number;
+  /**
+   * To be awaited before a program starts on another host. Such a program cannot inherit `keepAliveFd` and ends only
+   * once its connection has, so the lease then outlasts its owner's death by a moment.
+   */
+  coverRemotePrograms(): Promise<void>;
+  /** Never rejects: what cannot be given back now is taken back like a dead owner's. */
   release(): Promise<void>;
 }
 
@@ -54,6 +66,14 @@ export interface StoreOptions {
 export interface StateStore {
   /** Takes all that the claim needs or nothing, and waits while that is busy. */
   reserve(claim: Claim, options?: ReserveOptions): Promise<Lease>;
+  /** Like `reserve`, for a person: the equipment stays taken after this process has ended, until the time is up. */
+  hold(claim: Claim, options: HoldOptions): Promise<Reservation>;
+  /** Who holds or waits for what, in order of arrival. */
+  list(): Promise<readonly Reservation[]>;
+  /** Ends another's reservation. A live run is only told to stop, and keeps its equipment until it has. */
+  revoke(id: string): Promise<void>;
+  /** A counter's next value. `count` is for `zmq_port`: how many ports are needed. */
   next(counter: CounterName, count?: number): Promise<string>;
+  /** Releases what is still leased, and ends what still waits. */
   close(): Promise<void>;
 }

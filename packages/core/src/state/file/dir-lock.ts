@@ -1,0 +1,114 @@
+import { closeSync, constants, existsSync, linkSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import { codeOf } from '../../errors.js';
+import type { Logger } from '../../interfaces/logger.js';
+import { runTool } from './run-tool.js';
+import type { SharedDir } from './shared-dir.js';
+
+/** Taking the lock costs a process, so a burst of calls may keep it over short gaps, though not for long. */
+const BURST = { gapMs: 3, longestMs: 40 };
+const COMPLAIN_AFTER_MS = 5000;
+
+/**
+ * flock(2) on a state_dir's `lock`. util-linux's flock takes it on a descriptor that it inherits from us. The lock
+ * belongs to the open file, so it stays ours when that program exits, and goes when we close the file or die.
+ */
+export class DirLock {
+  readonly #dir: SharedDir;
+  readonly #path: string;
+  readonly #log: Logger;
+  #held: { fd: number; since: number } | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #last: Promise<unknown> = Promise.resolve();
+
+  constructor(dir: SharedDir, log: Logger) {
+    this.#dir = dir;
+    this.#path = join(dir.path, 'lock');
+    this.#log = log;
+  }
+
+  /** `work` is synchronous, so that nothing else in this process can prolong the lock. */
+  run<T>(work: () => T, { signal, burst = false }: { signal?: AbortSignal; burst?: boolean } = {}): Promise<T> {
+    const before = this.#last;
+    const result = (async (): Promise<T> => {
+      await settledOrAborted(before, signal);
+      clearTimeout(this.#timer);
+      const { since } = (this.#held ??= await this.#take(signal));
+      try {
+        return work();
+      } finally {
+        if (burst && performance.now() - since < BURST.longestMs) {
+          this.#timer = setTimeout(() => this.#drop(), BURST.gapMs);
+        } else this.#drop();
+      }
+    })();
+    this.#last = Promise.allSettled([before, result]).then(() => undefined);
+    return result;
+  }
+
+  async close(): Promise<void> {
+    await this.#last;
+    clearTimeout(this.#timer);
+    this.#drop();
+  }
+
+  async #take(signal: AbortSignal | undefined): Promise<{ fd: number; since: number }> {
+    const fd = this.#open();
+    const complaint = setTimeout(() => {
+      this.#log.log(`waiting for ${this.#path}, which another process keeps locked. Is that one stopped?`);
+    }, COMPLAIN_AFTER_MS);
+    try {
+      await runTool('flock', ['--exclusive', '0'], { fd, signal });
+      return { fd, since: performance.now() };
+    } catch (error) {
+      closeSync(fd);
+      throw error;
+    } finally {
+      clearTimeout(complaint);
+    }
+  }
+
+  #open(): number {
+    this.#dir.create();
+    if (!existsSync(this.#path)) this.#create();
+    try {
+      return openSync(this.#path, constants.O_RDWR);
+    } catch (error) {
+      // osmo-gsm-tester makes the file under its own umask. Only NFS needs it to be writable.
+      if (codeOf(error) !== 'EACCES') throw error;
+      return openSync(this.#path, constants.O_RDONLY);
+    }
+  }
+
+  /** A link puts the file there complete with its permissions, and never replaces one that somebody has locked. */
+  #create(): void {
+    const draft = join(this.#dir.ownPath, `lock.${randomUUID()}`);
+    try {
+      writeFileSync(draft, '', { flag: 'wx' });
+      this.#dir.share(draft);
+      linkSync(draft, this.#path);
+    } catch (error) {
+      if (codeOf(error) !== 'EEXIST') throw error;
+    } finally {
+      rmSync(draft, { force: true });
+    }
+  }
+
+  #drop(): void {
+    if (this.#held) closeSync(this.#held.fd);
+    this.#held = undefined;
+  }
+}
+
+function settledOrAborted(promise: Promise<unknown>, signal: AbortSignal | undefined): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    const abort = (): void => reject(signal?.reason as Error);
+    signal?.addEventListener('abort', abort);
+    void promise.then(() => {
+      signal?.removeEventListener('abort', abort);
+      resolve();
+    });
+  });
+}

@@ -1,0 +1,149 @@
+import { watch, type FSWatcher } from 'node:fs';
+import { join } from 'node:path';
+import { CellrigError, codeOf, messageOf } from '../../errors.js';
+import type { Logger } from '../../interfaces/logger.js';
+import { isCounterValue, type CounterName } from '../counters.js';
+import type { Ledger, Presence } from '../ledger.js';
+import type { Reservation } from '../reservation.js';
+import { DirLock } from './dir-lock.js';
+import { Lifelines } from './lifelines.js';
+import { LEDGER_FILE, LISTINGS_FILE, Records } from './records.js';
+import { readIfThere, SharedDir } from './shared-dir.js';
+
+type Reservations = readonly Reservation[];
+
+/** inotify is silent about other machines' writes, and a user can run out of its instances. */
+const POLL_MS = 1000;
+
+const DENIED = 'Every user of a lab needs write access to its state_dir and to what is in it.';
+const FULL = 'Nothing was changed. Make room on that file system.';
+const ADVICE: Readonly<Record<string, string>> = { EACCES: DENIED, EPERM: DENIED, ENOSPC: FULL, EDQUOT: FULL };
+
+/** The ledger in a state_dir, which osmo-gsm-tester may be using at the same time. */
+export class FileLedger implements Ledger {
+  readonly #dir: SharedDir;
+  readonly #log: Logger;
+  readonly #lock: DirLock;
+  readonly #lifelines: Lifelines;
+  readonly #records: Records;
+  readonly #listeners = new Set<() => void>();
+  #stopWatching: (() => void) | undefined;
+
+  constructor(stateDir: string, log: Logger) {
+    this.#dir = new SharedDir(stateDir);
+    this.#log = log;
+    this.#lock = new DirLock(this.#dir, log);
+    this.#lifelines = new Lifelines(this.#dir);
+    this.#records = new Records(this.#dir, this.#lifelines);
+  }
+
+  attend(id: string): Promise<Presence> {
+    return this.#explained(() => this.#lifelines.attend(id));
+  }
+
+  read(signal?: AbortSignal): Promise<Reservations> {
+    return this.#explained(async () => {
+      // The ledger is replaced atomically and vouches for the other file, so while the two agree no lock is needed.
+      const snapshot = this.#records.load();
+      if (this.#records.isCurrent(snapshot)) return this.#follow(snapshot.ledger.reservations);
+      try {
+        return await this.#update((current) => current, signal);
+      } catch (error) {
+        // Tidying up can wait for somebody who is able to write.
+        if (!['EACCES', 'EROFS', 'ENOSPC', 'EDQUOT'].includes(codeOf(error) ?? '')) throw error;
+        return this.#records.reconcile(this.#records.load());
+      }
+    }, signal);
+  }
+
+  update(change: (current: Reservations) => Reservations, signal?: AbortSignal): Promise<Reservations> {
+    return this.#explained(() => this.#update(change, signal), signal);
+  }
+
+  #update(change: (current: Reservations) => Reservations, signal?: AbortSignal): Promise<Reservations> {
+    const transaction = (): Reservations => {
+      const snapshot = this.#records.load();
+      const current = this.#records.reconcile(snapshot);
+      const changed = change(current);
+      this.#records.save(snapshot, changed);
+      for (const { id, kind, name } of snapshot.ledger.reservations) {
+        if (kind !== 'run' || current.some((one) => one.id === id && one.kind === kind)) continue;
+        this.#log.dbg(`taking back the reservation of ${name}, whose run is dead`);
+        this.#lifelines.forget(id);
+      }
+      this.#lifelines.sweep(changed.map(({ id }) => id));
+      return this.#follow(changed);
+    };
+    return this.#lock.run(transaction, { signal });
+  }
+
+  watch(onChange: () => void): () => void {
+    this.#listeners.add(onChange);
+    this.#stopWatching ??= this.#startWatching();
+    return () => {
+      this.#listeners.delete(onChange);
+      if (this.#listeners.size > 0) return;
+      this.#stopWatching?.();
+      this.#stopWatching = undefined;
+    };
+  }
+
+  advance(counter: CounterName, next: (last: string | undefined) => string): Promise<string> {
+    const path = join(this.#dir.path, `last_used_${counter}.state`);
+    const step = (): string => {
+      const last = readIfThere(path)?.trim();
+      if (last !== undefined && !isCounterValue(last)) {
+        const found = last === '' ? 'it is empty' : `${JSON.stringify(last.slice(0, 20))} is not a number`;
+        const advice = `The file is left as it is. Write a number into it that is above every ${counter} in use.`;
+        throw new CellrigError('state', `damaged state file: ${found}. ${advice}`, { origin: { file: path, line: 1 } });
+      }
+      const text = next(last);
+      this.#dir.replace({ path, text });
+      return text;
+    };
+    return this.#explained(() => this.#lock.run(step, { burst: true }));
+  }
+
+  close(): Promise<void> {
+    return this.#lock.close();
+  }
+
+  readonly #announce = (): void => {
+    for (const listener of this.#listeners) listener();
+  };
+
+  #follow(reservations: Reservations): Reservations {
+    if (this.#listeners.size > 0) this.#lifelines.follow(this.#records.localRuns(reservations), this.#announce);
+    return reservations;
+  }
+
+  #startWatching(): () => void {
+    const watchers: FSWatcher[] = [];
+    const onEvent = (_event: string, file: string | null): void => {
+      if (file === LISTINGS_FILE || file === LEDGER_FILE) this.#announce();
+    };
+    try {
+      for (const path of [this.#dir.path, this.#dir.ownPath]) {
+        watchers.push(watch(path, onEvent).on('error', this.#announce));
+      }
+    } catch (error) {
+      this.#log.dbg(`polling ${this.#dir.path}, which cannot be watched: ${messageOf(error)}`);
+    }
+    const poll = setInterval(this.#announce, POLL_MS);
+    return () => {
+      clearInterval(poll);
+      for (const watcher of watchers) watcher.close();
+      this.#lifelines.follow([], this.#announce);
+    };
+  }
+
+  async #explained<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+    try {
+      return await work();
+    } catch (error) {
+      if (error instanceof CellrigError || error === signal?.reason) throw error;
+      const message = `cannot use the state_dir ${this.#dir.path}: ${messageOf(error)}.`;
+      throw new CellrigError('state', `${message} ${ADVICE[codeOf(error) ?? ''] ?? ''}`.trim(), { cause: error });
+    }
+  }
+}

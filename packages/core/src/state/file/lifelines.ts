@@ -1,0 +1,114 @@
+import { closeSync, constants, lstatSync, openSync, readdirSync, readSync, rmSync } from 'node:fs';
+import { Socket } from 'node:net';
+import { join } from 'node:path';
+import { codeOf } from '../../errors.js';
+import type { Presence } from '../ledger.js';
+import { runTool } from './run-tool.js';
+import type { SharedDir } from './shared-dir.js';
+
+const SUFFIX = '.alive';
+/** A pipe is made a moment before its owner opens it and enters the ledger, so a young one is no litter. */
+const LITTER_AGE_MS = 60_000;
+
+/**
+ * Who is alive, as the kernel knows it. Each run keeps a named pipe open for writing, and hands the descriptor down to
+ * its programs. Nothing is ever written: a reader just meets the end of the pipe once the last of them has gone.
+ * No process id or clock comes into it, so this holds across namespaces, users, reboots and SIGSTOP.
+ */
+export class Lifelines {
+  readonly #dir: SharedDir;
+  readonly #followed = new Map<string, Socket>();
+
+  constructor(dir: SharedDir) {
+    this.#dir = dir;
+  }
+
+  async attend(id: string): Promise<Presence> {
+    const path = this.#pathOf(id);
+    this.#dir.create();
+    await runTool('mkfifo', ['--', path]);
+    const fd = openSync(path, constants.O_RDWR);
+    this.#dir.share(path);
+    return {
+      keepAliveFd: fd,
+      end: () => {
+        closeSync(fd);
+        this.#remove(path);
+        return Promise.resolve();
+      },
+    };
+  }
+
+  isAlive(id: string): boolean {
+    if (this.#followed.has(id)) return true;
+    const fd = this.#openIfAlive(id);
+    if (fd !== undefined) closeSync(fd);
+    return fd !== undefined;
+  }
+
+  /** From now on calls back when one of exactly these runs dies. */
+  follow(ids: readonly string[], onDeath: () => void): void {
+    for (const [id, socket] of this.#followed) {
+      if (ids.includes(id)) continue;
+      socket.destroy();
+      this.#followed.delete(id);
+    }
+    for (const id of ids.filter((one) => !this.#followed.has(one))) {
+      const fd = this.#openIfAlive(id);
+      if (fd === undefined) {
+        onDeath();
+        continue;
+      }
+      const died = (): void => {
+        this.#followed.delete(id);
+        onDeath();
+      };
+      this.#followed.set(id, new Socket({ fd, writable: false }).on('end', died).on('error', died).resume());
+    }
+  }
+
+  forget(id: string): void {
+    this.#remove(this.#pathOf(id));
+  }
+
+  /** Removes the pipes of runs that died before they entered the ledger, or after they left it. */
+  sweep(known: readonly string[]): void {
+    for (const file of readdirSync(this.#dir.ownPath).filter((name) => name.endsWith(SUFFIX))) {
+      const id = file.slice(0, -SUFFIX.length);
+      if (known.includes(id)) continue;
+      const made = lstatSync(this.#pathOf(id), { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+      if (Date.now() - made > LITTER_AGE_MS && !this.isAlive(id)) this.forget(id);
+    }
+  }
+
+  #openIfAlive(id: string): number | undefined {
+    let fd: number;
+    try {
+      fd = openSync(this.#pathOf(id), constants.O_RDONLY | constants.O_NONBLOCK);
+    } catch (error) {
+      if (codeOf(error) === 'ENOENT') return undefined;
+      throw error;
+    }
+    try {
+      if (readSync(fd, Buffer.alloc(1)) > 0) return fd;
+    } catch (error) {
+      if (codeOf(error) === 'EAGAIN') return fd;
+      closeSync(fd);
+      throw error;
+    }
+    closeSync(fd);
+    return undefined;
+  }
+
+  #remove(path: string): void {
+    try {
+      rmSync(path, { force: true });
+    } catch {
+      // A pipe without a writer holds nothing, and a later sweep tries again.
+    }
+  }
+
+  #pathOf(id: string): string {
+    return join(this.#dir.ownPath, id + SUFFIX);
+  }
+}

@@ -1,0 +1,101 @@
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { codeOf } from '../../errors.js';
+
+/** Our own files live in this subdirectory of state_dir. */
+const OWN = 'cellrig';
+const STICKY = 0o1000;
+
+export interface FileText {
+  readonly path: string;
+  readonly text: string;
+}
+
+export function readIfThere(path: string): string | undefined {
+  try {
+    return fs.readFileSync(path, 'utf8');
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return undefined;
+    throw error;
+  }
+}
+
+/** A state_dir. Whatever is made in it is open to the same users as the directory, whoever makes it under any umask. */
+export class SharedDir {
+  readonly path: string;
+  readonly ownPath: string;
+
+  constructor(path: string) {
+    this.path = path;
+    this.ownPath = join(path, OWN);
+  }
+
+  create(): void {
+    if (fs.existsSync(this.ownPath)) return;
+    fs.mkdirSync(this.path, { recursive: true });
+    // Made under another name, so that no other user meets it before it is open to them.
+    const draft = fs.mkdtempSync(`${this.ownPath}.`);
+    this.share(draft, 0o7777 & ~STICKY);
+    try {
+      if (!fs.existsSync(this.ownPath)) fs.renameSync(draft, this.ownPath);
+    } catch (error) {
+      if (!fs.existsSync(this.ownPath)) throw error;
+    } finally {
+      fs.rmSync(draft, { recursive: true, force: true });
+    }
+  }
+
+  /** Gives a file the directory's owner and group as far as we may, and those of its permissions that are in `mask`. */
+  share(path: string, mask = 0o666): void {
+    const { uid, gid, mode } = fs.statSync(this.path);
+    try {
+      fs.lchownSync(path, process.getuid?.() === 0 ? uid : -1, gid);
+    } catch {
+      // We are not in the directory's group, so we got in as one of the others, and so does everybody else.
+    }
+    fs.chmodSync(path, mode & mask);
+  }
+
+  /**
+   * Replaces files in the order given, each atomically. All are written out before the first is replaced, so that a full
+   * disk changes none. The caller holds the lock.
+   */
+  replace(...files: readonly FileText[]): void {
+    const drafts = files.map((file, index) => ({ ...file, draft: join(this.ownPath, `draft.${index}`) }));
+    try {
+      for (const { draft, text } of drafts) {
+        fs.rmSync(draft, { force: true });
+        fs.writeFileSync(draft, text, { flag: 'wx', mode: 0o600, flush: true });
+        this.share(draft);
+      }
+      for (const { draft, path, text } of drafts) {
+        try {
+          fs.renameSync(draft, path);
+        } catch (error) {
+          // In a sticky directory only a file's owner may rename over it.
+          if (codeOf(error) !== 'EPERM') throw error;
+          overwrite(path, text);
+        }
+        // This changes nothing, but raises the inotify event that osmo-gsm-tester waits for. A rename does not.
+        fs.truncateSync(path, Buffer.byteLength(text));
+      }
+    } finally {
+      for (const { draft } of drafts) fs.rmSync(draft, { force: true });
+    }
+  }
+}
+
+/** All our formats ignore line feeds at the end. Padding with them keeps the file valid after each step. */
+function overwrite(path: string, text: string): void {
+  const fd = fs.openSync(path, 'r+');
+  try {
+    const { size } = fs.fstatSync(fd);
+    const padded = Buffer.alloc(Math.max(size, Buffer.byteLength(text)), '\n');
+    for (let end = size; end < padded.length;) end += fs.writeSync(fd, padded, end, padded.length - end, end);
+    padded.write(text);
+    fs.writeFileSync(fd, padded);
+    fs.fsyncSync(fd);
+  } finally {
+    fs.closeSync(fd);
+  }
+}

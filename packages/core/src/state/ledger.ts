@@ -1,0 +1,36 @@
+import type { CounterName } from './counters.js';
+import type { Reservation } from './reservation.js';
+
+/** A run's sign of life. Its reservation stays in the ledger for as long as this lasts. */
+export interface Presence {
+  /** Aborts early enough for the run to stop its programs before others take it for dead. */
+  readonly lost?: AbortSignal;
+  /** The presence lasts while any process has this descriptor open. */
+  readonly keepAliveFd?: number;
+  /** Never rejects. */
+  end(): Promise<void>;
+}
+
+/**
+ * The storage under a state store: a list of reservations in order of arrival, without those of dead runs, and the
+ * counters. `ledgerStore` adds the queue and all else.
+ */
+export interface Ledger {
+  /** Called before a run's reservation with this id is first written. */
+  attend(id: string): Promise<Presence>;
+  /** Has every change that this ledger made or announced before the call. Called at each change, so it must be cheap. */
+  read(signal?: AbortSignal): Promise<readonly Reservation[]>;
+  /**
+   * Replaces the list atomically, and resolves to the new one. `change` may be called several times, keeps the order,
+   * and returns the very objects that it was given for the reservations that stay as they are.
+   */
+  update(
+    change: (current: readonly Reservation[]) => readonly Reservation[],
+    signal?: AbortSignal,
+  ): Promise<readonly Reservation[]>;
+  /** Calls back whenever the list may have changed, until the returned function is called. */
+  watch(onChange: () => void): () => void;
+  /** Replaces a counter's value atomically, and resolves to the new one. */
+  advance(counter: CounterName, next: (last: string | undefined) => string): Promise<string>;
+  close(): Promise<void>;
+}

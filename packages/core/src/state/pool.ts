@@ -1,0 +1,85 @@
+import { areAliases, fingerprintOf, identityOf, labelOf, type Fingerprint } from './fingerprint.js';
+import type { HeldEntry, Reservation, Want } from './reservation.js';
+import type { ClassClaim } from './state-store.js';
+
+/** One class of this process's resources.conf, and where the reservations of others fall in it. */
+export class Pool {
+  readonly name: string;
+  readonly entries: readonly HeldEntry[];
+  readonly #identityKeys: readonly string[];
+  /** The entries that have a hash or an identity value. */
+  readonly #index = new Map<string, number[]>();
+
+  constructor(name: string, { entries, identityKeys }: Pick<ClassClaim, 'entries' | 'identityKeys'>) {
+    this.name = name;
+    this.#identityKeys = identityKeys;
+    this.entries = entries.map(({ data }) => {
+      const fingerprint = fingerprintOf(data, identityKeys);
+      return { class: name, label: labelOf(data, fingerprint), ...fingerprint, data };
+    });
+    for (const [index, { hash, identity }] of this.entries.entries()) {
+      for (const key of [hash, ...identity]) {
+        const sharers = this.#index.get(key);
+        if (sharers) sharers.push(index);
+        else this.#index.set(key, [index]);
+      }
+    }
+  }
+
+  at(indices: readonly number[]): HeldEntry[] {
+    return indices.flatMap((index) => this.entries[index] ?? []);
+  }
+
+  /** The holder of each entry that is taken. */
+  holders(reservations: readonly Reservation[]): Map<number, Reservation> {
+    const holders = new Map<number, Reservation>();
+    for (const reservation of reservations) {
+      for (const held of reservation.holds.filter((entry) => entry.class === this.name)) {
+        const copy = this.#index.get(held.hash)?.find((index) => !holders.has(index));
+        if (copy !== undefined) holders.set(copy, reservation);
+        for (const alias of this.aliasesOf(this.#recognise(held))) holders.set(alias, reservation);
+      }
+    }
+    return holders;
+  }
+
+  /** Whether some entry here stands for the held one. */
+  knows(held: HeldEntry): boolean {
+    return this.#index.has(held.hash) || this.aliasesOf(this.#recognise(held)).length > 0;
+  }
+
+  aliasesOf(fingerprint: Fingerprint): number[] {
+    return fingerprint.identity
+      .flatMap((value) => this.#index.get(value) ?? [])
+      .filter((index) => this.at([index]).some((entry) => areAliases(entry, fingerprint)));
+  }
+
+  /** For each request of a waiting reservation, the entries here that it could end up with, ascending. */
+  requestsOf({ wants }: Reservation): number[][] {
+    return wants
+      .filter((want) => want.class === this.name)
+      .flatMap(({ times, candidates }) => {
+        const indices = candidates.flatMap((candidate) => this.#index.get(candidate.hash) ?? this.aliasesOf(candidate));
+        return Array<number[]>(times).fill([...new Set(indices)].sort((a, b) => a - b));
+      });
+  }
+
+  /** Requests in a form that holds for any version of resources.conf. */
+  wantsOf(requests: ClassClaim['requests']): Want[] {
+    const alike = new Map<string, { indices: readonly number[]; times: number }>();
+    for (const indices of requests) {
+      const key = indices.join();
+      alike.set(key, { indices, times: (alike.get(key)?.times ?? 0) + 1 });
+    }
+    return [...alike.values()].map(({ indices, times }) => ({
+      class: this.name,
+      times,
+      candidates: this.at(indices).map(({ hash, identity }) => ({ hash, identity })),
+    }));
+  }
+
+  /** osmo-gsm-tester knows no identity keys, but it stores the whole entry. */
+  #recognise({ hash, identity, data }: HeldEntry): Fingerprint {
+    return { hash, identity: data ? identityOf(data, this.#identityKeys) : identity };
+  }
+}

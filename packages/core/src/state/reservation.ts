@@ -1,0 +1,85 @@
+import type { DataMapping } from '../tree/tree.js';
+import type { Fingerprint } from './fingerprint.js';
+
+/** An entry of resources.conf that somebody holds. */
+export interface HeldEntry extends Fingerprint {
+  readonly class: string;
+  readonly label: string;
+  /** The whole entry, secrets included. A store need not keep it. */
+  readonly data?: DataMapping;
+}
+
+/** `times` entries of a class, out of `candidates`. */
+export interface Want {
+  readonly class: string;
+  readonly times: number;
+  readonly candidates: readonly Fingerprint[];
+}
+
+/** One party that holds equipment or waits for it. This is what the stores keep, so fields are only ever added. */
+export interface Reservation {
+  readonly id: string;
+  /**
+   * - `run` lasts as long as its process and that one's programs.
+   * - `hold` lasts until `until`.
+   * - `foreign` is osmo-gsm-tester's, which gives no sign of life. It lasts until it is released.
+   */
+  readonly kind: 'run' | 'hold' | 'foreign';
+  /** The combination. */
+  readonly name: string;
+  readonly user?: string;
+  readonly host?: string;
+  /** For people only. Nothing is concluded from it, since it may be reused or belong to another namespace. */
+  readonly pid?: number;
+  /** When it began to wait, or once it holds, to hold. Times are milliseconds since 1970. */
+  readonly since?: number;
+  readonly until?: number;
+  readonly note?: string;
+  /** How long after a run's death its remote programs may still be running. */
+  readonly graceMs?: number;
+  /** Who told the run to stop. */
+  readonly revokedBy?: string;
+  /** Empty while it waits. */
+  readonly holds: readonly HeldEntry[];
+  /** Empty once it holds. */
+  readonly wants: readonly Want[];
+}
+
+/** `sms:sysmo (jenkins@main-unit, pid 4711)` */
+export function describeOwner({ kind, name, user, host, pid, until, note }: Reservation): string {
+  const details = [
+    kind === 'foreign' ? 'osmo-gsm-tester' : user && `${user}@${host ?? '?'}`,
+    kind === 'hold' || pid === undefined ? undefined : `pid ${pid}`,
+    until === undefined ? undefined : `until ${new Date(until).toISOString().replace(/\.\d+/, '')}`,
+    note,
+  ];
+  return `${name} (${details.filter((detail) => detail !== undefined).join(', ')})`;
+}
+
+export function isExpired({ until }: Reservation): boolean {
+  return until !== undefined && until <= Date.now();
+}
+
+/** Checks what a store has read back. Every waiter does so at every change, which a zod schema would make slow. */
+export function isReservation(value: unknown): value is Reservation {
+  const { id, kind, name, holds, wants } = fieldsOf(value);
+  const isFingerprint = (item: unknown): boolean =>
+    typeof fieldsOf(item).hash === 'string' && Array.isArray(fieldsOf(item).identity);
+  const isWant = (item: unknown): boolean =>
+    Number.isInteger(fieldsOf(item).times) && isListOf(fieldsOf(item).candidates, isFingerprint);
+  return (
+    typeof id === 'string' &&
+    typeof name === 'string' &&
+    (kind === 'foreign' || ((kind === 'run' || kind === 'hold') && /^\w+$/.test(id))) &&
+    isListOf(holds, isFingerprint) &&
+    isListOf(wants, isWant)
+  );
+}
+
+function fieldsOf(value: unknown): Partial<Record<string, unknown>> {
+  return typeof value === 'object' && value !== null ? value : {};
+}
+
+function isListOf(value: unknown, isItem: (item: unknown) => boolean): boolean {
+  return Array.isArray(value) && value.every(isItem);
+}
