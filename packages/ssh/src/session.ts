@@ -1,0 +1,78 @@
+import { finished, PassThrough } from 'node:stream';
+import type { Exit } from '@cellrig/core';
+import type { Client, ClientChannel } from 'ssh2';
+import { GROUP_LINE, LAUNCHER, STARTED } from './shell.js';
+
+/** One SSH channel with the launcher at its far end, which later becomes the program. */
+export class Session {
+  readonly stdout = new PassThrough();
+  readonly stderr = new PassThrough();
+  /** Settles when the channel has closed and its output is passed on. Both fields are null if no status came. */
+  readonly closed: Promise<Exit>;
+  #unread = Buffer.alloc(0);
+  #isClosed = false;
+  #wake = (): void => undefined;
+
+  readonly #collect = (chunk: Buffer): void => {
+    this.#unread = Buffer.concat([this.#unread, chunk]);
+    this.#wake();
+  };
+
+  private constructor(readonly channel: ClientChannel) {
+    let exit: Exit = { code: null, signal: null };
+    channel.on('exit', (code: number | null, signal?: string) => (exit = { code, signal: signal ?? null }));
+    channel.on('error', () => undefined);
+    channel.on('data', this.#collect);
+    channel.stderr.pipe(this.stderr);
+    const stderrEnded = new Promise((resolve) => finished(channel.stderr, { writable: false }, resolve));
+    this.closed = new Promise((resolve) => {
+      channel.once('close', () => {
+        this.#isClosed = true;
+        this.#wake();
+        void stderrEnded.then(() => resolve(exit));
+      });
+    });
+  }
+
+  static open(client: Client): Promise<Session> {
+    return new Promise((resolve, reject) => {
+      client.exec(LAUNCHER, (error, channel) => (error ? reject(error) : resolve(new Session(channel))));
+    });
+  }
+
+  /** The launcher's process group. Whatever the login's start-up files print before it is dropped. */
+  async group(): Promise<number> {
+    const greeting: string[] = [];
+    for (let line; (line = await this.readLine()) !== undefined; greeting.push(line)) {
+      const [, group] = GROUP_LINE.exec(line) ?? [];
+      if (group) return Number(group);
+    }
+    const said = `${greeting.join(' ')} ${String(this.stderr.read() ?? '')}`.trim();
+    throw new Error(`the login does not give a POSIX sh${said && `: ${said}`}`);
+  }
+
+  async launch(line: string): Promise<void> {
+    this.channel.write(line);
+    const answer = await this.readLine();
+    if (answer !== STARTED) throw new Error(answer ?? `its shell ended: ${String(this.stderr.read() ?? '')}`.trim());
+  }
+
+  /** Undefined once the channel has closed. */
+  async readLine(): Promise<string | undefined> {
+    let end: number;
+    while ((end = this.#unread.indexOf('\n')) < 0) {
+      if (this.#isClosed) return undefined;
+      await new Promise<void>((resolve) => (this.#wake = resolve));
+    }
+    const line = this.#unread.toString('utf8', 0, end);
+    this.#unread = this.#unread.subarray(end + 1);
+    return line;
+  }
+
+  /** From now on, output goes to `stdout` and not to `readLine`. */
+  passOutputOn(): void {
+    this.channel.off('data', this.#collect);
+    if (this.#unread.length > 0) this.stdout.write(this.#unread);
+    this.channel.pipe(this.stdout);
+  }
+}
