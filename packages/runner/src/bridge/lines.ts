@@ -1,0 +1,16 @@
+import type { Readable } from 'node:stream';
+
+/** Calls back with each line of a stream, the last one too if it has no line feed. Only a line feed ends a line. */
+export function onLines(stream: Readable, listener: (line: string) => void): void {
+  let rest = '';
+  stream.setEncoding('utf8');
+  stream.on('data', (chunk: string) => {
+    const lines = chunk.split('\n');
+    lines[0] = rest + (lines[0] ?? '');
+    rest = lines.pop() ?? '';
+    for (const line of lines) listener(line);
+  });
+  stream.on('end', () => {
+    if (rest !== '') listener(rest);
+  });
+}

@@ -1,0 +1,1 @@
+export { prewarm } from './spare.js';

@@ -1,0 +1,69 @@
+// The process that runs one script test. It imports next to nothing, since every test waits for it to start.
+import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
+import type { Wire, WireError } from '../bridge/protocol.js';
+import { notify, onEvent } from './channel.js';
+import { loadTest } from './load-test.js';
+import { ObjectClient } from './object-client.js';
+
+/** After an abort, the time for the test's own `catch` and `finally` blocks. */
+const UNWIND_MS = 500;
+const INSPECTOR_PORT = 9229;
+
+interface Job {
+  readonly file: string;
+  readonly tenv: object;
+  readonly debug: boolean;
+}
+
+const client = new ObjectClient();
+let aborted = false;
+
+function fail(error: unknown): void {
+  notify({ op: 'done', error: client.toError(error) });
+}
+
+async function waitForDebugger(): Promise<void> {
+  const inspector = await import('node:inspector');
+  inspector.open(INSPECTOR_PORT, '127.0.0.1');
+  if (inspector.url() === undefined) inspector.open(0, '127.0.0.1');
+  console.error('Waiting for a debugger to attach');
+  inspector.waitForDebugger();
+}
+
+async function run(job: Wire): Promise<void> {
+  const { file, tenv, debug } = client.unwrap({ value: job }) as Job;
+  if (debug) await waitForDebugger();
+  const test = await loadTest(file);
+  // eslint-disable-next-line no-debugger
+  if (debug) debugger; // Step into the next line to enter the test.
+  await test(tenv);
+  // Node reports a rejection that nobody handles only when the current turn is over.
+  await nextTurn();
+  notify({ op: 'done' });
+}
+
+async function abort(reason: WireError): Promise<void> {
+  aborted = true;
+  const error = client.interruption(reason);
+  await delay(UNWIND_MS);
+  fail(error);
+}
+
+Error.stackTraceLimit = 40;
+process.on('uncaughtException', (error) => {
+  // An abort rejects whatever is pending, awaited or not.
+  if (!aborted) fail(error);
+});
+const exit = process.exit.bind(process);
+process.exit = (status) => {
+  const error = new Error(`the test called process.exit(${status ?? ''}). Return to pass, and throw to fail`);
+  fail(Object.assign(error, { name: 'Exit' }));
+  return exit(status);
+};
+
+onEvent((event) => {
+  if (event.op === 'run') run(event.job).catch(fail);
+  else if (event.op === 'settle') client.settle(event.id, event);
+  else if (event.op === 'invoke') void client.invoke(event.id, event.callback, event.args);
+  else void abort(event.error);
+});

@@ -1,0 +1,33 @@
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { spawnGuest, type GuestProcess } from '../bridge/guest-process.js';
+
+// The command line starts a spare before it has loaded anything that could carry it, so it waits here.
+const spares = new Set<GuestProcess>();
+
+function spawnScriptProcess(): GuestProcess {
+  const beside = new URL('script-process.js', import.meta.url);
+  // From source, as in this package's own tests, the built one serves.
+  const entry = existsSync(beside) ? beside : new URL('../../dist/script-process.js', import.meta.url);
+  return spawnGuest({ argv: [process.execPath, fileURLToPath(entry)] });
+}
+
+/** Starts the process for the next script test now, beside other work. Returns a function that ends it if unused. */
+export function prewarm(): () => void {
+  const spare = spawnScriptProcess();
+  spares.add(spare);
+  const dispose = (): void => {
+    if (!spares.delete(spare)) return;
+    spare.kill('SIGKILL');
+    for (const stream of spare.child.stdio) stream?.destroy();
+  };
+  void spare.exited.then(dispose);
+  return dispose;
+}
+
+/** A process that waits for its test: a spare, or else a new one. */
+export function takeScriptProcess(): GuestProcess {
+  const [guest = spawnScriptProcess()] = spares;
+  spares.delete(guest);
+  return guest;
+}
