@@ -17,7 +17,7 @@ export interface Presence {
  */
 export interface Ledger {
   /** Called before a run's reservation with this id is first written. */
-  attend(id: string): Promise<Presence>;
+  attend(id: string, signal?: AbortSignal): Promise<Presence>;
   /** Has every change that this ledger made or announced before the call. Called at each change, so it must be cheap. */
   read(signal?: AbortSignal): Promise<readonly Reservation[]>;
   /**

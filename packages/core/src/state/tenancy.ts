@@ -9,6 +9,7 @@ import { isExpired, type Reservation } from './reservation.js';
 import type { ReserveOptions } from './state-store.js';
 
 type Reservations = readonly Reservation[];
+type Granted = Grant & { readonly reservation: Reservation };
 
 /** How long a release waits for a ledger that is locked or out of reach. Ending the presence frees the equipment too. */
 const PATIENCE_MS = 5000;
@@ -57,7 +58,7 @@ export class Tenancy {
     demand: Demand,
     options: ReserveOptions,
     terms: () => Partial<Reservation> = () => ({}),
-  ): Promise<Grant & { reservation: Reservation }> {
+  ): Promise<Granted> {
     const acquiring = this.#acquire(name, demand, options, terms);
     this.#acquiring = acquiring.catch(() => undefined);
     return acquiring;
@@ -68,10 +69,10 @@ export class Tenancy {
     demand: Demand,
     { signal, onWait }: ReserveOptions,
     terms: () => Partial<Reservation>,
-  ): Promise<Grant & { reservation: Reservation }> {
+  ): Promise<Granted> {
     signal?.throwIfAborted();
     const stop = AbortSignal.any([this.lost, this.#ended.signal, ...(signal ? [signal] : [])]);
-    const presence = (this.#presence = await this.#ledger.attend(this.id));
+    const presence = (this.#presence = await this.#ledger.attend(this.id, stop));
     presence.lost?.addEventListener('abort', () => this.#lost.abort(presence.lost?.reason), {
       signal: this.#ended.signal,
     });
@@ -81,21 +82,21 @@ export class Tenancy {
     let told: string | undefined;
     for (;;) {
       const isQueued = this.#entered;
-      let outcome = { obstacle: '' } as (Grant & { reservation: Reservation }) | Refusal;
+      let outcome = { obstacle: '' } as Granted | Refusal;
       let seen = await this.#ledger.update((stored) => {
-        const current = unexpired(stored);
-        if (isQueued) this.#verify(current);
+        if (isQueued) this.#verify(stored);
         stop.throwIfAborted();
         this.#entered = true;
+        // A ledger that lost the reply to a write calls again, and we may then meet a grant that we never heard of.
+        const current = unexpired(stored).filter(({ id, holds }) => id !== this.id || holds.length === 0);
+        const place = current.findIndex(({ id }) => id === this.id);
         const decision = demand.decide(this.id, current);
         if ('obstacle' in decision) {
           outcome = decision;
-          if (current.some(({ id }) => id === this.id)) return current;
-          return [...current, { ...owner, since: Date.now(), holds: [], wants: demand.wants() }];
+          return place < 0 ? [...current, { ...owner, since: Date.now(), holds: [], wants: demand.wants() }] : current;
         }
         const reservation = { ...owner, since: Date.now(), holds: decision.holds, wants: [], ...terms() };
         outcome = { ...decision, reservation };
-        const place = current.findIndex(({ id }) => id === this.id);
         return place < 0 ? [...current, reservation] : current.with(place, reservation);
       }, stop);
       if ('reservation' in outcome) {

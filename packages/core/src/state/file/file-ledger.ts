@@ -98,7 +98,7 @@ export class FileLedger implements Ledger {
         throw new CellrigError('state', `damaged state file: ${found}. ${advice}`, { origin: { file: path, line: 1 } });
       }
       const text = next(last);
-      this.#dir.replace({ path, text });
+      this.#dir.replaceShort({ path, text });
       return text;
     };
     return this.#explained(() => this.#lock.run(step, { burst: true }));

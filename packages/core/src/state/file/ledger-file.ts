@@ -12,11 +12,11 @@ export interface LedgerContent {
 }
 
 export function parseLedger(text: string | undefined, file: string): LedgerContent {
-  if (text === undefined) return { reservations: [] };
+  // A power cut can leave a file empty that was not flushed, and such a one held only runs.
+  if (text === undefined || text === '') return { reservations: [] };
   const damage = (cause: string): CellrigError => {
     const advice =
-      'The file is left as it is. Move it away to go on: live runs keep their equipment, ' +
-      'while the queue and the holds of "cellrig reserve" are forgotten.';
+      'The file is left as it is. Move it away to go on: holders keep their equipment, and runs that wait fail.';
     return new CellrigError('state', `damaged state file: ${cause}. ${advice}`, { origin: { file } });
   };
 

@@ -82,10 +82,12 @@ export class Records {
       digest: digestOf(listingsText),
       reservations: reservations.map((one) => (one.kind === 'run' ? { boot: this.#thisBoot, ...one } : one)),
     });
-    this.#dir.replace(
+    const files = [
       ...(listingsText === before.listingsText ? [] : [{ path: this.#listingsPath, text: listingsText }]),
       ...(ledgerText === before.ledgerText ? [] : [{ path: this.#ledgerPath, text: ledgerText }]),
-    );
+    ];
+    // A power cut ends every run anyway, so only the other kinds are worth waiting for the disk.
+    this.#dir.replace(files, { flush: reservations.some(({ kind }) => kind !== 'run') });
   }
 
   /** The runs whose pipes can be followed from here. */

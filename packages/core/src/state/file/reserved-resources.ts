@@ -13,6 +13,8 @@ export interface Listing {
   readonly owner: string;
   /** `_cellrig`: the id in our ledger. Entries of osmo-gsm-tester have none. */
   readonly id: string | undefined;
+  /** `_until`: the end of a hold. */
+  readonly until: number | undefined;
   readonly entry: HeldEntry;
 }
 
@@ -40,14 +42,21 @@ export function parseListings(text: string, file: string): Listing[] {
     if (!isScalar(key) || !isSeq(value)) throw damage(startOf(key), 'expected a class with a list of entries');
     return value.items.map((item) => {
       if (!isMap(item)) throw damage(startOf(item), 'expected an entry');
-      const { _hash: hash, _reserved_by: owner, _cellrig: id, ...data } = item.toJS(document) as DataMapping;
+      const {
+        _hash: hash,
+        _reserved_by: owner,
+        _cellrig: id,
+        _until: end,
+        ...data
+      } = item.toJS(document) as DataMapping;
       if (typeof hash !== 'string' || !/^[0-9a-f]{40}$/.test(hash)) {
         throw damage(startOf(item), 'this entry has no valid _hash');
       }
       if (typeof owner !== 'string') throw damage(startOf(item), 'this entry has no _reserved_by');
       const fingerprint = { hash, identity: [] };
       const entry = { class: String(key.value), label: labelOf(data, fingerprint), ...fingerprint, data };
-      return { owner, id: typeof id === 'string' && /^\w+$/.test(id) ? id : undefined, entry };
+      const until = typeof end === 'string' ? Date.parse(end) || undefined : undefined;
+      return { owner, until, id: typeof id === 'string' && /^\w+$/.test(id) ? id : undefined, entry };
     });
   });
 }
@@ -55,12 +64,12 @@ export function parseListings(text: string, file: string): Listing[] {
 /** The reservations that these listings stand for, as far as this file tells. */
 export function reservationsOf(listings: readonly Listing[]): Reservation[] {
   const reservations = new Map<string, Reservation>();
-  for (const { owner, id, entry } of listings) {
+  for (const { owner, id, until, entry } of listings) {
     const [, name = owner, pid, seconds] = OWNER.exec(owner) ?? [];
     const holds = [...(reservations.get(id ?? owner)?.holds ?? []), entry];
     const process = pid === undefined ? {} : { pid: Number(pid), since: Number(seconds) * 1000 };
-    const kind = id === undefined ? 'foreign' : 'run';
-    reservations.set(id ?? owner, { id: id ?? owner, kind, name, ...process, holds, wants: [] });
+    const kind = id === undefined ? 'foreign' : until === undefined ? 'run' : 'hold';
+    reservations.set(id ?? owner, { id: id ?? owner, kind, name, ...process, until, holds, wants: [] });
   }
   return [...reservations.values()];
 }
@@ -71,10 +80,11 @@ export function formatListings(reservations: readonly Reservation[]): string {
   // Of several equal entries osmo-gsm-tester frees the first, whoever holds it. So its own come first.
   const classes = new Map<string, DataMapping[]>();
   for (const reservation of reservations.toSorted((a, b) => Number(isTheirs(b)) - Number(isTheirs(a)))) {
-    const { id, name, pid = 0, since = 0 } = reservation;
+    const { id, name, pid = 0, since = 0, until } = reservation;
+    const end: DataMapping = until === undefined ? {} : { _until: new Date(until).toISOString() };
     const marks: DataMapping = isTheirs(reservation)
       ? { _reserved_by: id }
-      : { _reserved_by: `${name}-${pid}-${Math.floor(since / 1000)}`, _cellrig: id };
+      : { _reserved_by: `${name}-${pid}-${Math.floor(since / 1000)}`, _cellrig: id, ...end };
     for (const held of reservation.holds) {
       if (!classes.has(held.class)) classes.set(held.class, []);
       classes.get(held.class)?.push({ _hash: held.hash, ...marks, ...held.data });

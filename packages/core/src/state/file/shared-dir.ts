@@ -57,45 +57,59 @@ export class SharedDir {
   }
 
   /**
-   * Replaces files in the order given, each atomically. All are written out before the first is replaced, so that a full
-   * disk changes none. The caller holds the lock.
+   * Replaces files in the order given, each atomically. All are written out before the first is replaced, so that a
+   * full disk changes none. With `flush` they also outlast a power cut. The caller holds the lock.
    */
-  replace(...files: readonly FileText[]): void {
+  replace(files: readonly FileText[], { flush }: { flush: boolean }): void {
     const drafts = files.map((file, index) => ({ ...file, draft: join(this.ownPath, `draft.${index}`) }));
     try {
       for (const { draft, text } of drafts) {
         fs.rmSync(draft, { force: true });
-        fs.writeFileSync(draft, text, { flag: 'wx', mode: 0o600, flush: true });
+        fs.writeFileSync(draft, text, { flag: 'wx', mode: 0o600, flush });
         this.share(draft);
       }
       for (const { draft, path, text } of drafts) {
         try {
           fs.renameSync(draft, path);
+          // This changes nothing, but raises the inotify event that osmo-gsm-tester waits for. A rename does not.
+          fs.truncateSync(path, Buffer.byteLength(text));
         } catch (error) {
           // In a sticky directory only a file's owner may rename over it.
           if (codeOf(error) !== 'EPERM') throw error;
-          overwrite(path, text);
+          overwrite({ path, text });
         }
-        // This changes nothing, but raises the inotify event that osmo-gsm-tester waits for. A rename does not.
-        fs.truncateSync(path, Buffer.byteLength(text));
       }
     } finally {
       for (const { draft } of drafts) fs.rmSync(draft, { force: true });
     }
   }
+
+  /** For a text of a few bytes, where one write is atomic as well, much faster, and needs no free space. */
+  replaceShort(file: FileText): void {
+    try {
+      overwrite(file);
+    } catch (error) {
+      if (codeOf(error) !== 'ENOENT' && codeOf(error) !== 'EACCES') throw error;
+      this.replace([file], { flush: true });
+    }
+  }
 }
 
 /** All our formats ignore line feeds at the end. Padding with them keeps the file valid after each step. */
-function overwrite(path: string, text: string): void {
+function overwrite({ path, text }: FileText): void {
   const fd = fs.openSync(path, 'r+');
   try {
     const { size } = fs.fstatSync(fd);
-    const padded = Buffer.alloc(Math.max(size, Buffer.byteLength(text)), '\n');
-    for (let end = size; end < padded.length;) end += fs.writeSync(fd, padded, end, padded.length - end, end);
+    const length = Buffer.byteLength(text);
+    const padded = Buffer.alloc(Math.max(size, length), '\n');
+    for (let end = size; end < length;) end += fs.writeSync(fd, padded, end, length - end, end);
     padded.write(text);
     fs.writeFileSync(fd, padded);
-    fs.fsyncSync(fd);
-  } finally {
+    if (length < size) fs.ftruncateSync(fd, length);
+  } catch (error) {
     fs.closeSync(fd);
+    throw error;
   }
+  // Other processes see the new text already, so nobody needs to wait for the disk.
+  fs.fdatasync(fd, () => fs.closeSync(fd));
 }
