@@ -5,7 +5,7 @@ export type { Bts, BtsController, Cell, Endpoint, Pcu, Transceiver } from './int
 export type { Capture, Context, Kpi, Kpis, WaitOptions } from './interfaces/context.js';
 export type { DemoLab, DemoRequest, DemoSetup } from './interfaces/demo-lab.js';
 export type { DoctorCheck, Examination, Finding } from './interfaces/doctor.js';
-export type { Enb, RfEmulation } from './interfaces/enb.js';
+export type { AirInterface, Enb, RfEmulation, SampleChannel } from './interfaces/enb.js';
 export type { Epc } from './interfaces/epc.js';
 export type { Factories } from './interfaces/factories.js';
 export type { Child, Command, Exit, Host } from './interfaces/host.js';

@@ -127,7 +127,8 @@ export class Iperf3Client {
     // iperf3 takes whole seconds, and 0 would mean for ever.
     const seconds = Math.max(1, Math.ceil(options.seconds ?? settings.time));
     const direction = DIRECTION_FLAGS.get(options.direction ?? 'ul');
-    if (!direction) throw new CellrigError('invalid', `iperf3: the direction is ul, dl or bi, not ${options.direction}`);
+    if (!direction)
+      throw new CellrigError('invalid', `iperf3: the direction is ul, dl or bi, not ${options.direction}`);
 
     const server = this.#server;
     const argv = ['iperf3', '--client', server.addr(), '--port', String(server.port()), '--json'];
@@ -151,7 +152,10 @@ export class Iperf3Client {
     const slow = flows.filter(({ mbps }) => mbps === 0 || mbps < minMbps);
     if (slow.length === 0) return flows;
     const verdict = minMbps > 0 ? `below the threshold of ${minMbps} Mbit/s` : 'nothing arrived';
-    throw new CellrigError('device', `iperf3 with ${this.toString()}: ${verdict}: ${slow.map(describeFlow).join('; ')}`);
+    throw new CellrigError(
+      'device',
+      `iperf3 with ${this.toString()}: ${verdict}: ${slow.map(describeFlow).join('; ')}`,
+    );
   }
 
   /** A test's first measurement is `iperf3`, its second `iperf3_2`, and so on. */
@@ -161,7 +165,9 @@ export class Iperf3Client {
       direction,
       { ...rest, ...(lostPercent !== undefined && { lost_percent: lostPercent, jitter_ms: jitterMs ?? 0 }) },
     ]);
-    this.#context.addKpis({ [number === 1 ? 'iperf3' : `iperf3_${number}`]: { protocol, ...Object.fromEntries(kpis) } });
+    this.#context.addKpis({
+      [number === 1 ? 'iperf3' : `iperf3_${number}`]: { protocol, ...Object.fromEntries(kpis) },
+    });
   }
 }
 

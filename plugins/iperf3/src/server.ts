@@ -1,5 +1,13 @@
 import { text } from 'node:stream/consumers';
-import { CellrigError, ipAddress, type Context, type Host, type IpAddress, type Process, type RunNode } from '@cellrig/core';
+import {
+  CellrigError,
+  ipAddress,
+  type Context,
+  type Host,
+  type IpAddress,
+  type Process,
+  type RunNode,
+} from '@cellrig/core';
 import { Iperf3Client } from './client.js';
 import { describeFlow, flowsOf, parseReports, totalMbps, type Flow, type Report } from './report.js';
 
@@ -71,7 +79,8 @@ export class Iperf3Server {
     const server = this.#process;
     if (!server) throw new CellrigError('state', `the iperf3 server on ${this.toString()} has not been started`);
     // A server that is stopped adds a report in which no test started.
-    const latest = (): Report | undefined => parseReports(server.getStdout()).findLast(({ start }) => start?.test_start);
+    const latest = (): Report | undefined =>
+      parseReports(server.getStdout()).findLast(({ start }) => start?.test_start);
     return this.#context.wait(`the iperf3 server on ${this.toString()} reports on a client`, latest, {
       timeout: REPORT_TIMEOUT,
     });
@@ -102,7 +111,8 @@ export class Iperf3Server {
 async function outputOf(host: Host, argv: readonly string[]): Promise<string> {
   const child = await host.spawn({ argv });
   const [stdout, stderr, { code }] = await Promise.all([text(child.stdout), text(child.stderr), child.exited]);
-  if (code !== 0) throw new CellrigError('process-failed', `${argv.join(' ')} failed on ${host.name}: ${stderr.trim()}`);
+  if (code !== 0)
+    throw new CellrigError('process-failed', `${argv.join(' ')} failed on ${host.name}: ${stderr.trim()}`);
   return stdout;
 }
 

@@ -7,6 +7,23 @@ export interface RfEmulation {
   getMaxAttenuation(): number;
 }
 
+/** One antenna's samples on one carrier, as ZeroMQ endpoints. The sender binds and the receiver connects. */
+export interface SampleChannel {
+  readonly downlink: string;
+  readonly uplink: string;
+  /** The carrier's frequencies, for a UE that retunes. */
+  readonly hertz?: { readonly downlink: number; readonly uplink: number };
+}
+
+/** What a UE in software has to know of an eNodeB before it can search for its cells. */
+export interface AirInterface {
+  readonly antennas: number;
+  readonly dlEarfcns: readonly number[];
+  readonly nrBands: readonly number[];
+  /** Set when samples travel over ZeroMQ. The channels are the announced UE's, carrier by carrier. */
+  readonly zmq?: { readonly sampleRate: number; readonly channels: readonly SampleChannel[] };
+}
+
 /** An LTE base station. */
 export interface Enb {
   label(): string;
@@ -21,6 +38,8 @@ export interface Enb {
   start(epc: Epc): Promise<void>;
   stop(): Promise<void>;
   running(): boolean;
+  /** Known once the eNodeB has started. */
+  airInterface(): AirInterface;
 
   /** The highest rate that one UE can reach, in bit/s. */
   ueMaxRate(downlink?: boolean, numCarriers?: number): number;

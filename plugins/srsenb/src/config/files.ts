@@ -1,0 +1,85 @@
+import { deviceArgs, formatIni, plmnOptions, type DeviceArgs } from '@cellrig/srsran';
+import { antennasOf, nrCellsOf, type SrsEnbConf } from '../settings.js';
+import { bearers } from './bearers.js';
+import { formatLibconfig } from './libconfig.js';
+import { radioResources } from './radio-resources.js';
+import { systemInformation } from './system-information.js';
+
+export const METRICS = 'srsenb_metrics.csv';
+const LOG = 'srsenb.log';
+const TRACE = 'srsenb_tracing.log';
+const MAC_PCAP = 'pcap/mac.pcap';
+const NR_PCAP = 'pcap/mac-nr.pcap';
+const S1AP_PCAP = 'pcap/s1ap.pcap';
+
+export interface Surroundings {
+  readonly addr: string;
+  readonly mmeAddr: string;
+  /** The ports of the ZeroMQ radio. */
+  readonly link?: DeviceArgs;
+}
+
+/** The files that srsenb writes under these settings. */
+export function outputsOf(conf: SrsEnbConf): string[] {
+  const pcaps = [MAC_PCAP, S1AP_PCAP, ...(nrCellsOf(conf).length > 0 ? [NR_PCAP] : [])];
+  return [LOG, METRICS, ...(conf.enable_pcap ? pcaps : []), ...(conf.enable_tracing ? [TRACE] : [])];
+}
+
+/** The four files that srsenb reads, by name. */
+export function configFiles(conf: SrsEnbConf, surroundings: Surroundings): Record<string, string> {
+  return {
+    'srsenb.conf': mainConfig(conf, surroundings),
+    'sib.conf': formatLibconfig(systemInformation(conf)),
+    'rr.conf': formatLibconfig(radioResources(conf)),
+    'rb.conf': formatLibconfig(bearers()),
+  };
+}
+
+/** A scenario's list replaces the default one item by item, which can name an algorithm twice. */
+const preferences = (algorithms: readonly string[]): string =>
+  [...new Set(algorithms.map((name) => name.toUpperCase()))].join(', ');
+
+function mainConfig(conf: SrsEnbConf, { addr, mmeAddr, link }: Surroundings): string {
+  const antennas = antennasOf(conf);
+  const derived = conf.rx_ant === undefined ? link : new Map([['rxant', conf.rx_ant]]);
+  return formatIni({
+    enb: {
+      enb_id: `0x${conf.id.toString(16)}`,
+      ...plmnOptions(conf),
+      mme_addr: mmeAddr,
+      s1c_bind_addr: addr,
+      gtp_bind_addr: conf.gtp_bind_addr ?? addr,
+      n_prb: conf.num_prb,
+      tm: conf.transmission_mode,
+      nof_ports: antennas,
+    },
+    enb_files: { sib_config: 'sib.conf', rr_config: 'rr.conf', rb_config: 'rb.conf' },
+    rf: {
+      device_name: conf.rf_dev_type,
+      device_args: deviceArgs(conf, { numPrb: conf.num_prb, antennas }, derived),
+      tx_gain: conf.tx_gain,
+      rx_gain: conf.rx_gain,
+    },
+    'channel.dl': { enable: conf.enable_dl_awgn },
+    'channel.dl.awgn': { enable: conf.enable_dl_awgn, snr: conf.dl_awgn_snr },
+    pcap: {
+      enable: conf.enable_pcap,
+      filename: MAC_PCAP,
+      nr_filename: NR_PCAP,
+      s1ap_enable: conf.enable_pcap,
+      s1ap_filename: S1AP_PCAP,
+    },
+    log: { all_level: conf.log_all_level, filename: LOG },
+    expert: {
+      rrc_inactivity_timer: conf.inactivity_timer,
+      eea_pref_list: preferences(conf.cipher_list),
+      eia_pref_list: preferences(conf.integrity_list),
+      // ZeroMQ's clock waits for the slowest thread, so more of them only cost switches.
+      nof_phy_threads: link ? 1 : undefined,
+      metrics_csv_enable: true,
+      metrics_csv_filename: METRICS,
+      tracing_enable: conf.enable_tracing,
+      tracing_filename: TRACE,
+    },
+  });
+}

@@ -1,0 +1,104 @@
+import {
+  CellrigError,
+  RunNode,
+  type AuthAlgo,
+  type Context,
+  type Enb,
+  type Epc,
+  type Process,
+  type Subscriber,
+} from '@cellrig/core';
+import { formatIni, plmnOptions, SrsranProgram } from '@cellrig/srsran';
+import { EpcConsole } from './console.js';
+import type { SrsEpcConf } from './index.js';
+import { userRecord } from './user-db.js';
+
+const USER_DB = 'user_db.csv';
+const LOG = 'srsepc.log';
+const PCAP = 'pcap/s1ap.pcap';
+
+class SrsEpc implements Epc {
+  readonly #context: Context;
+  readonly #conf: SrsEpcConf;
+  /** By IMSI. */
+  readonly #users = new Map<string, string>();
+  #console = new EpcConsole();
+  #program: SrsranProgram | undefined;
+
+  constructor(context: Context, conf: SrsEpcConf) {
+    this.#context = context;
+    this.#conf = conf;
+  }
+
+  addr(): string {
+    return this.#conf.run_node.run_addr;
+  }
+
+  tunAddr(): string {
+    return this.#conf.tun_addr;
+  }
+
+  runNode(): RunNode {
+    return new RunNode(this.#conf.run_node);
+  }
+
+  // eslint-disable-next-line @typescript-eslint/require-await -- a refusal has to be a rejection
+  async subscriberAdd(modem: Subscriber, msisdn?: string, algoStr?: AuthAlgo): Promise<string> {
+    if (this.running())
+      throw new CellrigError('state', `srsEPC reads its subscribers at start: add ${modem.label()} before start()`);
+    this.#users.set(modem.imsi(), userRecord(modem, this.#conf.qci, algoStr));
+    if (msisdn !== undefined) modem.setMsisdn(msisdn);
+    return modem.msisdn();
+  }
+
+  async start(): Promise<void> {
+    if (this.running()) throw new CellrigError('state', `srsEPC is already running on ${this.addr()}`);
+    const console = (this.#console = new EpcConsole());
+    this.#program = await SrsranProgram.launch(this.#context, {
+      binary: 'srsepc',
+      name: `srsepc_${this.addr()}`,
+      runNode: this.#conf.run_node,
+      files: { 'srsepc.conf': this.#config(), [USER_DB]: [...this.#users.values(), ''].join('\n') },
+      outputs: this.#conf.enable_pcap ? [LOG, PCAP] : [LOG],
+      onLine: (line) => console.read(line),
+    });
+    await this.#program.process.waitForOutput(/^SP-GW Initialized/);
+  }
+
+  async stop(): Promise<void> {
+    await this.#program?.process.terminate();
+  }
+
+  running(): boolean {
+    return this.#program?.process.isRunning() ?? false;
+  }
+
+  enbIsConnected(enb: Enb): boolean {
+    return this.running() && this.#console.isConnected(enb.id());
+  }
+
+  async prepareProcess(name: string, popenArgs: readonly string[]): Promise<Process> {
+    const host = await this.#context.host(this.#conf.run_node);
+    return this.#context.process({ name, argv: popenArgs, host, onExit: 'ignore' });
+  }
+
+  #config(): string {
+    const conf = this.#conf;
+    return formatIni({
+      mme: {
+        ...plmnOptions(conf),
+        tac: `0x${conf.tac.toString(16)}`,
+        mme_bind_addr: this.addr(),
+        apn: 'internet',
+        // The default is a public server, which a lab's UEs have no business asking.
+        dns_addr: conf.tun_addr,
+      },
+      hss: { db_file: USER_DB },
+      spgw: { gtpu_bind_addr: this.addr(), sgi_if_addr: conf.tun_addr },
+      pcap: { enable: conf.enable_pcap, filename: PCAP },
+      log: { all_level: conf.log_all_level, filename: LOG },
+    });
+  }
+}
+
+export default (context: Context, conf: SrsEpcConf): Epc => new SrsEpc(context, conf);
