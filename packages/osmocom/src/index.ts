@@ -1,1 +1,17 @@
+export { OsmoBts, type OsmoBtsVariant } from './bts/osmo-bts.js';
+export type { OsmoPcu } from './bts/osmo-pcu.js';
+export { Ctrl } from './clients/ctrl.js';
+export { encodeIpa, IpaDecoder, type IpaFrame } from './clients/ipa.js';
+export { RateCounters } from './clients/rate-counters.js';
+export { Vty, type VtyOptions } from './clients/vty.js';
+export { cfg, type Config } from './config/config.js';
+export type { ConfigEdit } from './config/edits.js';
+export { preamble } from './config/preamble.js';
+export type { CellDialect } from './controller/cell-config.js';
+export { Controller } from './controller/controller.js';
+export { Daemon, daemonAddr, type DaemonKind } from './daemon/daemon.js';
+export { launchDaemon, type Launch, type Launched } from './daemon/launch.js';
+export type { Version } from './daemon/version.js';
+export { a5Numbers, attachedImsis, plmnOf } from './network.js';
+export { Smsc, type SmppAccount, type SmscPolicy } from './smsc.js';
 export { VirtualAir, virtualCell, type VirtualCell } from './virtual-air.js';

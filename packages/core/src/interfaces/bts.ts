@@ -49,6 +49,8 @@ export interface Bts {
   btsType(): string;
   remoteAddr(): string | undefined;
   cell(): Cell;
+  /** The unit id that the running station calls its BSC with, as `SITE/BTS`. Undefined if the driver cannot tell. */
+  announcedUnitId(): string | undefined;
 
   /** Resolves when the station runs and calls its BSC. With `keepalive`, programs that end are started again. */
   start(keepalive?: boolean): Promise<void>;

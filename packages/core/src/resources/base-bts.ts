@@ -28,6 +28,10 @@ export abstract class BaseBts<Conf extends BtsConf = BtsConf> implements Bts {
   abstract start(keepalive?: boolean): Promise<void>;
   abstract stop(): Promise<void>;
 
+  announcedUnitId(): string | undefined {
+    return undefined;
+  }
+
   readyForPcu(): Promise<boolean> {
     return Promise.resolve(false);
   }

@@ -1,0 +1,86 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join, posix } from 'node:path';
+import type { Context, Endpoint, Host, Process, Program, Sysroot } from '@cellrig/core';
+import { vtyPrompts } from '../clients/vty.js';
+import type { Config } from '../config/config.js';
+import { applyEdits, type ConfigEdit } from '../config/edits.js';
+import { Version } from './version.js';
+
+/** Seconds. Generous, since a small board may first load firmware; a program that dies ends the wait at once. */
+const START_TIMEOUT = 60;
+
+export interface Launch extends Pick<Program, 'cwd' | 'env' | 'onExit' | 'stopSignal' | 'stopTimeout'> {
+  /** The executable's name: `osmo-bsc`. */
+  readonly program: string;
+  /** The trial's archive that has it. Without one, it comes from the host's PATH. */
+  readonly archive?: string;
+  readonly host?: Host;
+  /** The local directory for its config and its output. */
+  readonly dir: string;
+  readonly config: (version: Version) => Config;
+  readonly edits?: readonly ConfigEdit[];
+  /** The command line, given the config's path on the host. Default: `PROGRAM -c CONFIG`. */
+  readonly argv?: (configFile: string) => readonly string[] | Promise<readonly string[]>;
+  /** A pcap filter for what to record on the main unit, from before the program starts. */
+  readonly capture?: string;
+  /** Where its VTY will prompt once it is ready. Without it, the launch does not wait. */
+  readonly vty?: Endpoint;
+}
+
+export interface Launched {
+  readonly process: Process;
+  readonly version: Version;
+  /** The config as the program read it, after all edits. */
+  readonly config: string;
+}
+
+/** Writes an Osmocom program's config for the release at hand, starts the program, and waits until it is ready. */
+export async function launchDaemon(context: Context, launch: Launch): Promise<Launched> {
+  const { program: name, archive, host = context.localHost, dir, capture, vty } = launch;
+  const { cwd, env, onExit, stopSignal, stopTimeout } = launch;
+
+  const prepare = async (): Promise<Omit<Launched, 'process'> & Pick<Program, 'argv' | 'sysroot' | 'cwd'>> => {
+    const sysroot = archive === undefined ? undefined : await context.trial.sysroot(archive);
+    const version = await versionOf(context, { name, host, sysroot, dir });
+    const config = await applyEdits(name, launch.config(version).toString(), launch.edits ?? []);
+    const workDir = await host.workDir(dir);
+    const [localFile, file] = [join(dir, `${name}.cfg`), posix.join(workDir, `${name}.cfg`)];
+    await writeFile(localFile, config);
+    await host.upload(localFile, file);
+    return { version, config, sysroot, cwd: cwd ?? workDir, argv: (await launch.argv?.(file)) ?? [name, '-c', file] };
+  };
+  const [{ version, config, ...command }] = await Promise.all([
+    prepare(),
+    capture !== undefined && context.capture({ dir, name, filter: capture }),
+  ]);
+
+  context.log.log(`starting ${name} ${version.toString()}${vty ? ` at ${vty.addr}` : ''}`);
+  const process = await context.launch({ ...command, name, dir, host, env, onExit, stopSignal, stopTimeout });
+  if (vty) {
+    await context.wait(`${name} answers on its VTY at ${vty.addr}:${vty.port}`, () => vtyPrompts(vty), {
+      timeout: START_TIMEOUT,
+      explain: () => ['Its last lines:', ...process.lastLines()].join('\n  '),
+    });
+  }
+  return { process, version, config };
+}
+
+/** An unpacked archive never changes, so the tests of a run ask each program once. */
+const knownVersions = new WeakMap<Sysroot, Map<string, Version>>();
+
+async function versionOf(
+  context: Context,
+  { name, host, sysroot, dir }: { name: string; host: Host; sysroot: Sysroot | undefined; dir: string },
+): Promise<Version> {
+  const known = (sysroot && knownVersions.get(sysroot)) ?? new Map<string, Version>();
+  if (sysroot) knownVersions.set(sysroot, known);
+  let version = known.get(name);
+  if (!version) {
+    const versionDir = join(dir, 'version');
+    await mkdir(versionDir, { recursive: true });
+    const asked = await context.run({ name, argv: [name, '--version'], host, sysroot, dir: versionDir });
+    version = new Version(`${asked.getStdout()}\n${asked.getStderr()}`);
+    known.set(name, version);
+  }
+  return version;
+}
