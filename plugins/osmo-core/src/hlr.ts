@@ -1,0 +1,94 @@
+import { CellrigError, types, type AuthAlgo, type Context, type IpAddress, type Subscriber } from '@cellrig/core';
+import { cfg, Daemon, daemonAddr, type Config } from '@cellrig/osmocom';
+
+interface Subscription {
+  readonly msisdn: string;
+  readonly algo: AuthAlgo;
+  readonly ki: string;
+  readonly opc: string | undefined;
+}
+
+/** osmo-hlr, the subscriber database. */
+export class Hlr extends Daemon {
+  /** The database is in memory, so that no SIM's key lands in the run directory. A restart fills it from here. */
+  readonly #subscriptions = new Map<string, Subscription>();
+
+  constructor(context: Context, addr: string) {
+    super(context, { program: 'osmo-hlr', vtyPort: 4258, ctrlPort: 4259 }, addr);
+  }
+
+  /** Resolves to the subscriber's id in the database. A number given here becomes the modem's own. */
+  async subscriberAdd(modem: Subscriber, msisdn?: string, algoStr?: AuthAlgo): Promise<number> {
+    this.launched();
+    const subscription = subscriptionOf(modem, msisdn ?? modem.msisdn(), algoStr ?? modem.authAlgo() ?? 'none');
+    const id = await this.#provision(modem.imsi(), subscription);
+    this.#subscriptions.set(modem.imsi(), subscription);
+    modem.setMsisdn(subscription.msisdn);
+    this.log.log(`added ${modem.label()}: IMSI ${modem.imsi()}, MSISDN ${subscription.msisdn}, ${subscription.algo}`);
+    return id;
+  }
+
+  async subscriberDelete(modem: Subscriber): Promise<void> {
+    await this.ctrl.setVar('subscriber.delete', modem.imsi());
+    this.#subscriptions.delete(modem.imsi());
+    this.log.log(`deleted ${modem.label()}: IMSI ${modem.imsi()}`);
+  }
+
+  /** The database's record, without keys: `id`, `imsi`, `msisdn`, `nam_cs`, `vlr_number` and more. */
+  async subscriberInfo(subscriber: Subscriber | string): Promise<Record<string, string>> {
+    const imsi = typeof subscriber === 'string' ? subscriber : subscriber.imsi();
+    const record = await this.ctrl.getVar(`subscriber.by-imsi-${imsi}.info`);
+    return Object.fromEntries([...record.matchAll(/^(.+)\t(.*)$/gm)].map(([, key = '', value = '']) => [key, value]));
+  }
+
+  protected config(): Config {
+    return cfg`
+      hlr
+       database :memory:
+       gsup
+        bind ip ${this.addr()}
+       ussd route prefix *#100# internal own-msisdn
+       ussd route prefix *#101# internal own-imsi
+    `;
+  }
+
+  protected override async settle(): Promise<void> {
+    for (const [imsi, subscription] of this.#subscriptions) await this.#provision(imsi, subscription);
+  }
+
+  async #provision(imsi: string, subscription: Subscription): Promise<number> {
+    const id = await this.ctrl.setVar('subscriber.create', imsi);
+    try {
+      for (const [field, value] of Object.entries({ msisdn: subscription.msisdn, ...this.#keyFields(subscription) })) {
+        await this.ctrl.setVar(`subscriber.by-imsi-${imsi}.${field}`, value);
+      }
+    } catch (error) {
+      // Half a record would let the phone in without its key.
+      if (this.running()) await this.ctrl.setVar('subscriber.delete', imsi);
+      throw error;
+    }
+    return Number(id);
+  }
+
+  #keyFields({ algo, ki, opc }: Subscription): Record<string, string> {
+    if (algo === 'none') return {};
+    if (algo === 'milenage') return { aud3g: `milenage,${ki},OPC,${opc ?? ''}` };
+    // `xor` is the test algorithm of TS 34.108. From 1.7 on the HLR keeps it as a 3G one, and wants an unused OPc.
+    if (algo === 'xor' && this.launched().version.atLeast(1, 7)) return { aud3g: `xor-3g,${ki},OPC,${'0'.repeat(32)}` };
+    return { aud2g: `${algo},${ki}` };
+  }
+}
+
+function subscriptionOf(modem: Subscriber, msisdn: string, algo: AuthAlgo): Subscription {
+  const fault = (cause: string): CellrigError => new CellrigError('invalid', `cannot add ${modem.label()}: ${cause}`);
+  const [ki, opc] = [modem.ki(), modem.opc()];
+  if (!types.msisdn.safeParse(msisdn).success) throw fault(`${JSON.stringify(msisdn)} is no phone number`);
+  if (!types.auth_algo.safeParse(algo).success) throw fault(`${JSON.stringify(algo)} is no authentication algorithm`);
+  if (algo !== 'none' && ki === undefined) throw fault(`${algo} needs its ki in resources.conf`);
+  if (algo === 'milenage' && opc === undefined) throw fault('milenage needs its opc in resources.conf');
+  return { msisdn, algo, ki: ki ?? '', opc };
+}
+
+export default async function createHlr(context: Context, ipAddress?: IpAddress): Promise<Hlr> {
+  return new Hlr(context, await daemonAddr(context, ipAddress));
+}
