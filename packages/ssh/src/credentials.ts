@@ -40,7 +40,9 @@ function keyIn(file: string): ParsedKey | string {
     throw key;
   } catch (error) {
     const reason = messageOf(error);
-    return /passphrase/i.test(reason) ? 'which has a passphrase and belongs in ssh-agent' : `which is unusable: ${reason}`;
+    return /passphrase/i.test(reason)
+      ? 'which has a passphrase and belongs in ssh-agent'
+      : `which is unusable: ${reason}`;
   }
 }
 

@@ -83,7 +83,11 @@ function algorithmsOf({ algorithms }: Settings): Algorithms {
       .replace(/^[-+^]/, '')
       .split(',')
       .map((name) => new RegExp(`^${name.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`));
-    const change = { '+': { append: patterns }, '-': { remove: patterns }, '^': { remove: patterns, prepend: patterns } };
+    const change = {
+      '+': { append: patterns },
+      '-': { remove: patterns },
+      '^': { remove: patterns, prepend: patterns },
+    };
     return [[kind, new Map(Object.entries(change)).get(list.charAt(0)) ?? { remove: [/./], append: patterns }]];
   });
   return Object.fromEntries(changes) as Algorithms;

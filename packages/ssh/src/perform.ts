@@ -41,6 +41,7 @@ export async function perform(
   if (input instanceof Readable) input.destroy();
   if (exit.code === 0 && localFault === undefined) return stdout;
   if (exit.cause) throw new CellrigError('device', `cannot ${purpose}: ${exit.cause}`);
-  const said = stderr.trim().split('\n').slice(-3).join('; ') || `it ended with ${exit.signal ?? `status ${exit.code}`}`;
+  const said =
+    stderr.trim().split('\n').slice(-3).join('; ') || `it ended with ${exit.signal ?? `status ${exit.code}`}`;
   throw new CellrigError('device', `${remote.title}: cannot ${purpose}: ${localFault ? messageOf(localFault) : said}`);
 }

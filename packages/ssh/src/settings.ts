@@ -45,7 +45,8 @@ export function settingsFor(destination: Destination, env: NodeJS.ProcessEnv): S
     ...optionsIn(join(SYSTEM_DIR, 'ssh_config'), { destination, home, base: SYSTEM_DIR }),
     ...optionsIn(join(home, '.ssh/config'), { destination, home, base: join(home, '.ssh') }),
   };
-  const all = (name: string): string[] | undefined => (options[name] === undefined ? undefined : [options[name]].flat());
+  const all = (name: string): string[] | undefined =>
+    options[name] === undefined ? undefined : [options[name]].flat();
   const one = (name: string): string | undefined => all(name)?.join(' ');
   const unlessNone = (value: string | undefined): string | undefined => (value === 'none' ? undefined : value);
   const positive = (name: string): number | undefined => (Number(one(name)) > 0 ? Number(one(name)) : undefined);

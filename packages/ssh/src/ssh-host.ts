@@ -51,7 +51,7 @@ export class SshHost implements Host {
     }
     this.title = node.label === undefined ? this.name : `${node.label} (${this.name})`;
     this.#log = owner.log.child(this.name);
-    owner.defer(() => this.#close());
+    owner.defer(() => this.close());
   }
 
   async spawn(command: Command): Promise<Child> {
@@ -60,7 +60,10 @@ export class SshHost implements Host {
       const child = await (await this.#connection(index)).spawn(command);
       if (child) return child;
       if (isNew && index > 0)
-        throw new CellrigError('device', `${this.title} refuses a second session. Raise MaxSessions in its sshd_config`);
+        throw new CellrigError(
+          'device',
+          `${this.title} refuses a second session. Raise MaxSessions in its sshd_config`,
+        );
     }
   }
 
@@ -116,12 +119,14 @@ export class SshHost implements Host {
     return this.#connection(index);
   }
 
-  async #close(): Promise<void> {
+  /** Fetches what programs left in their work directories, and ends all that still runs. */
+  async close(): Promise<void> {
     for (const [hostDir, localDir] of this.#workDirs) {
       await downloadNew(this, hostDir, localDir).catch((error: unknown) => {
         this.#log.err(`the files for ${localDir} are not fetched: ${messageOf(error)}`);
       });
     }
+    this.#workDirs.clear();
     this.#closing.abort();
     await Promise.allSettled(this.#connections.map(async (opening) => (await opening)?.close()));
   }

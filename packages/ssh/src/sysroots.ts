@@ -57,7 +57,7 @@ export async function deploy(remote: Remote, sysroot: Sysroot, watchdogPid: numb
 
   log.log(`uploading ${sysroot.name} to ${dir}`);
   const { create } = await import('tar');
-  const archive = Readable.from(create({ cwd: sysroot.dir, portable: true, strict: true }, ['.']));
+  const archive = Readable.from(create({ cwd: sysroot.dir, portable: true, noMtime: true, strict: true }, ['.']));
   await step(UNPACK, archive);
   await step(PUBLISH);
   return dir;

@@ -38,7 +38,9 @@ signal_all() {
   signal_all TERM
   for second in 1 2; do signal_all 0 && sleep 1; done
   signal_all KILL
-  for file in $(grep -lF "${MARK}=$scratch" /proc/[0-9]*/environ); do kill -KILL $(echo $file | cut -d/ -f3); done
+  # BusyBox's grep stops at the first NUL.
+  mark=${MARK}=$scratch environments='/proc/[0-9]*/environ'
+  kill -KILL $({ grep -lF "$mark" $environments; busybox strings -f $environments | grep -F "$mark"; } | cut -d/ -f3)
   rm -rf "$scratch"
   kill -KILL 0
 }
