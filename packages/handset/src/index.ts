@@ -1,4 +1,11 @@
+export { Air, type Groups } from './air.js';
+export type { CallInfo } from './cc/call.js';
 export type { Plmn } from './codec/identity.js';
 export { HandsetError, type HandsetErrorCode } from './errors.js';
+export { Handset, type HandsetEvents, type HandsetOptions } from './handset.js';
+export type { Registration } from './mm/mobility.js';
+export type { SimData } from './sim/sim.js';
+export type { TextMessage } from './sms/messaging.js';
 export { decodeTpdu, encodeTpdu, type Deliver, type StatusReport, type Submit, type Tpdu } from './sms/tpdu.js';
 export type { HeaderElement, UserData } from './sms/user-data.js';
+export type { UssdText } from './ss/ussd.js';

@@ -1,0 +1,80 @@
+import { encodeNumber } from '../codec/number.js';
+import { tlv } from '../codec/octets.js';
+import { HandsetError } from '../errors.js';
+import type { Transaction } from '../mm/transaction.js';
+import { Call, type CallInfo } from './call.js';
+import { Cc, CcCause, decodeSetup, Element, encodeCause } from './messages.js';
+
+/** TS 22.101 10.1.1 */
+export const EMERGENCY_NUMBERS: readonly string[] = ['112', '911'];
+
+export interface CallsUser {
+  open(service: 'call' | 'emergency'): Promise<Transaction>;
+  changed(call: CallInfo): void;
+}
+
+/** The calls of one phone. It cannot put one on hold, so a second can only wait for the first to end. */
+export class Calls {
+  readonly #calls = new Map<number, Call>();
+
+  constructor(private readonly user: CallsUser) {}
+
+  list(): CallInfo[] {
+    return [...this.#calls.values()].flatMap(({ info }) => info ?? []);
+  }
+
+  dial(number: string): CallInfo {
+    encodeNumber(number);
+    if (this.#calls.size > 0) throw new HandsetError('invalid', 'the phone is in a call already');
+    const emergency = EMERGENCY_NUMBERS.includes(number);
+    const call = this.#add('outgoing', number);
+    void call.originate(this.user.open(emergency ? 'emergency' : 'call'), emergency);
+    return { ...call.identity, state: 'dialing' };
+  }
+
+  answer(id: number): void {
+    const call = this.#get(id);
+    if (this.#calls.size > 1) throw new HandsetError('invalid', 'the other call has to end first');
+    call.answer();
+  }
+
+  hangUp(id: number): void {
+    this.#get(id).hangUp();
+  }
+
+  async accept(transaction: Transaction): Promise<void> {
+    const refuse = (cause: number): void =>
+      transaction.send(Cc.RELEASE_COMPLETE, tlv(Element.CAUSE, encodeCause(cause)));
+    try {
+      const setup = await transaction.expect('SETUP', 0, (first) =>
+        first.type === Cc.SETUP ? decodeSetup(first) : first.type,
+      );
+      // TS 24.008 8.3.1
+      if (typeof setup === 'number')
+        return setup === Cc.RELEASE_COMPLETE ? undefined : refuse(CcCause.INVALID_TRANSACTION);
+      if (!setup.speech) return refuse(CcCause.INCOMPATIBLE_DESTINATION);
+      if (this.#calls.size > 1) return refuse(CcCause.USER_BUSY);
+      const busy = this.#calls.size > 0;
+      await this.#add('incoming', setup.caller).terminate(transaction, setup, busy);
+    } finally {
+      transaction.close();
+    }
+  }
+
+  #get(id: number): Call {
+    const call = this.#calls.get(id);
+    if (!call?.info) throw new HandsetError('invalid', `there is no call ${id}`);
+    return call;
+  }
+
+  #add(direction: CallInfo['direction'], number: string): Call {
+    let id = 1;
+    while (this.#calls.has(id)) id++;
+    const call = new Call({ id, direction, number }, ({ over, info }) => {
+      if (over) this.#calls.delete(id);
+      if (info) this.user.changed(info);
+    });
+    this.#calls.set(id, call);
+    return call;
+  }
+}
