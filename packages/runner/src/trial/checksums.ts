@@ -5,6 +5,10 @@ import { isAbsolute, join, normalize } from 'node:path';
 import { CellrigError, codeOf, messageOf } from '@cellrig/core';
 
 export const CHECKSUMS = 'checksums.md5';
+export const ARCHIVE = /\.(tgz|tar\.gz)$/;
+
+export const isArchiveOf = (name: string, file: string): boolean =>
+  name !== '' && file.startsWith(`${name}.`) && ARCHIVE.test(file);
 
 /** md5sum's format. It starts a line with a backslash when it has escaped the name, and marks binary mode with `*`. */
 const LINE = /^(?<escaped>\\?)(?<md5>[0-9a-f]{32}) [ *](?<name>.+)$/i;
@@ -16,7 +20,7 @@ interface Listed {
   readonly where: string;
 }
 
-async function md5Of(file: string): Promise<string> {
+export async function md5Of(file: string): Promise<string> {
   const hash = createHash('md5');
   for await (const chunk of createReadStream(file, { highWaterMark: 1 << 20 })) hash.update(chunk as Buffer);
   return hash.digest('hex');
@@ -32,7 +36,7 @@ function parseLine(line: string, where: string): Listed {
   return { path, md5: md5.toLowerCase(), where };
 }
 
-async function readList(dir: string): Promise<Listed[]> {
+export async function readList(dir: string): Promise<Listed[]> {
   const file = join(dir, CHECKSUMS);
   const text = await readFile(file, 'utf8').catch((error: unknown) => {
     if (codeOf(error) !== 'ENOENT') throw new CellrigError('invalid', `cannot read ${file}: ${messageOf(error)}`);
@@ -66,4 +70,9 @@ export async function verifyChecksums(dir: string): Promise<Map<string, string>>
   const listed = await readList(dir);
   for (const entry of listed) await verify(dir, entry);
   return new Map(listed.map(({ path, md5 }) => [path, md5]));
+}
+
+export function checksumLine({ path, md5 }: Omit<Listed, 'where'>): string {
+  const escaped = path.replaceAll('\\', '\\\\').replaceAll('\n', '\\n');
+  return `${escaped === path ? '' : '\\'}${md5}  ${escaped}\n`;
 }

@@ -1,8 +1,7 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdir, open, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { CellrigError, codeOf, messageOf, type Logger } from '@cellrig/core';
+import { whileLocked } from './lock.js';
 
 /** In each unpacked directory: the digest of the archive that it came from. */
 const STAMP = '.cellrig-md5';
@@ -19,19 +18,6 @@ interface Installation {
 
 const isCurrent = async ({ inst, target, digest }: Installation): Promise<boolean> =>
   (await readFile(join(inst, target, STAMP), 'utf8').catch(() => '')) === digest;
-
-/** flock(1) locks the descriptor that it inherits, and the kernel frees that lock however this process ends. */
-async function whileLocked(dir: string, work: () => Promise<void>): Promise<void> {
-  const handle = await open(dir, 'r');
-  try {
-    const flock = spawn('flock', ['3'], { stdio: ['ignore', 'ignore', 'inherit', handle.fd] });
-    const [status] = (await once(flock, 'exit')) as [number | null];
-    if (status !== 0) throw new Error(`flock could not lock ${dir}`);
-    await work();
-  } finally {
-    await handle.close();
-  }
-}
 
 async function replace({ archive, digest, inst, target }: Installation): Promise<void> {
   const { extract, makeRealDirectory } = await import('./extract.js');
@@ -60,7 +46,6 @@ export async function install(installation: Installation, log: Logger): Promise<
   if (await isCurrent(installation)) return;
   const { archive, inst } = installation;
   try {
-    await mkdir(inst, { recursive: true });
     await whileLocked(inst, async () => {
       if (await isCurrent(installation)) return;
       log.dbg(`unpacking ${archive}`);

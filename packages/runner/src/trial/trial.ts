@@ -2,11 +2,8 @@ import { readdirSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join, normalize, resolve } from 'node:path';
 import { CellrigError, type Logger, type Sysroot, type Trial } from '@cellrig/core';
-import { CHECKSUMS, verifyChecksums } from './checksums.js';
+import { ARCHIVE, CHECKSUMS, isArchiveOf, verifyChecksums } from './checksums.js';
 import { install } from './install.js';
-
-const isArchiveOf = (name: string, file: string): boolean =>
-  name !== '' && file.startsWith(`${name}.`) && /\.(tgz|tar\.gz)$/.test(file);
 
 function filesIn(dir: string): string[] {
   try {
@@ -70,7 +67,7 @@ class TrialDirectory implements Trial {
 
   #missing(name: string, runLabel: string): CellrigError {
     const unlisted = filesIn(join(this.dir, runLabel)).find((file) => isArchiveOf(name, file));
-    const listed = [...this.#digests.keys()].filter((path) => /\.(tgz|tar\.gz)$/.test(path));
+    const listed = [...this.#digests.keys()].filter((path) => ARCHIVE.test(path));
     const hint = unlisted
       ? `${join(runLabel, unlisted)} is there, but ${CHECKSUMS} does not list it`
       : `It has ${listed.join(', ') || 'no archives'}`;

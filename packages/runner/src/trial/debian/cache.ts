@@ -1,0 +1,40 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
+import { mkdir, rename, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { ArchiveDefinition, Logger } from '@cellrig/core';
+import { whileLocked } from '../lock.js';
+import { recipeOf } from './recipe.js';
+
+/** Raise it when the same packages should give a different trial. */
+const LAYOUT_VERSION = 1;
+
+/**
+ * The trial of Debian's packages for these archives, made on first use. A home directory may outlive a release or be
+ * shared by machines, so the system is part of the key.
+ */
+export async function cachedDebianTrial(
+  cacheDir: string,
+  archives: readonly ArchiveDefinition[],
+  log: Logger,
+): Promise<string> {
+  const release = existsSync('/etc/os-release') ? readFileSync('/etc/os-release', 'utf8') : '';
+  const key = JSON.stringify([LAYOUT_VERSION, process.arch, release, recipeOf(archives)]);
+  const trial = join(cacheDir, 'trials', createHash('sha256').update(key).digest('hex').slice(0, 12), 'debian');
+  if (existsSync(trial)) return trial;
+
+  await whileLocked(dirname(trial), async () => {
+    if (existsSync(trial)) return;
+    const { debianTrial } = await import('./from-debian.js');
+    const draft = `${trial}.draft`;
+    await rm(draft, { recursive: true, force: true });
+    await mkdir(draft);
+    try {
+      await debianTrial(join(draft, 'trial'), archives, log, draft);
+      await rename(join(draft, 'trial'), trial);
+    } finally {
+      await rm(draft, { recursive: true, force: true });
+    }
+  });
+  return trial;
+}
