@@ -3,7 +3,7 @@ export { z } from 'zod';
 export { CellrigError, codeOf, messageOf, type ErrorCode } from './errors.js';
 export type { Bts, BtsController, Cell, Endpoint, Pcu, Transceiver } from './interfaces/bts.js';
 export type { Capture, Context, Kpi, Kpis, WaitOptions } from './interfaces/context.js';
-export type { DemoLab, DemoRequest, DemoSetup } from './interfaces/demo-lab.js';
+export type { DemoLab, DemoRequest } from './interfaces/demo-lab.js';
 export type { DoctorCheck, Examination, Finding } from './interfaces/doctor.js';
 export type { AirInterface, Enb, RfEmulation, SampleChannel } from './interfaces/enb.js';
 export type { Epc } from './interfaces/epc.js';

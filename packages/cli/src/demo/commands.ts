@@ -1,0 +1,41 @@
+import type { Command } from 'commander';
+import { addRunOptions } from '../run-options.js';
+import type { DemoOptions } from './demo.js';
+
+const append = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+
+/** Adds `demo` and `trial`. */
+export function declare(program: Command): void {
+  const demo = program
+    .command('demo')
+    .description('run suites on the built-in virtual lab, in a private network; with -c, run that lab in it')
+    .argument('[TRIAL_DIR]', "the build under test (default: Debian's packages, downloaded once)");
+  addRunOptions(demo);
+  demo
+    .option('--suites-dir <DIR>', 'search DIR before the stock suites; may be repeated', append)
+    .option('--out <DIR>', 'where the run directory and last_run go (default: ./cellrig-demo)')
+    .action(async (trialDir: string | undefined, options: DemoOptions) => {
+      process.exitCode = await (await import('./demo.js')).demo(trialDir, options);
+    });
+
+  const trial = program.command('trial').description('make a trial: the build that a run tests');
+  trial
+    .command('from-debian')
+    .description("make a trial of Debian's packages; needs no root and installs nothing")
+    .argument('<DIR>', 'the trial to make or add to')
+    .argument('[NAME...]', 'the archives to make (default: all that the installed plugins use)')
+    .action(async (dir: string, names: string[]) => (await import('./trial.js')).fromDebian(dir, names));
+  trial
+    .command('pack')
+    .description('make a trial of local install prefixes, or replace some archives of one')
+    .argument('<DIR>', 'the trial to make or add to')
+    .argument(
+      '<[LABEL/]NAME=PREFIX...>',
+      'an archive, and the directory with its bin/ and lib/; PREFIX alone gives its own name',
+    )
+    .action(async (dir: string, prefixes: string[]) => (await import('./trial.js')).pack(dir, prefixes));
+  trial
+    .command('cached')
+    .description('print the path of the trial that the demo uses, after making it if need be')
+    .action(async () => (await import('./trial.js')).printCached());
+}

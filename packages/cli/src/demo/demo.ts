@@ -1,0 +1,61 @@
+import { readdirSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { CellrigError } from '@cellrig/core';
+import { cachedDebianTrial } from '@cellrig/runner/internal';
+import { consoleLogger } from '../output.js';
+import { installedPlugins } from '../plugins.js';
+import { runArguments, type RunOptions } from '../run-options.js';
+import { cacheDir } from './cache-dir.js';
+import { relayTo } from './relay.js';
+
+export interface DemoOptions extends RunOptions {
+  readonly suitesDir?: readonly string[];
+  readonly out?: string;
+}
+
+function requireDirectory(what: string, dir: string): void {
+  if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory())
+    throw new CellrigError('not-found', `${what} ${resolve(dir)} is not a directory`);
+}
+
+/** By their names alone: verifying them is the run's job. */
+const archivesIn = (trialDir: string): string[] =>
+  readdirSync(trialDir).flatMap((file) => /^[^.]+(?=\.(.*\.)?(tgz|tar\.gz)$)/.exec(file)?.[0] ?? []);
+
+/** Runs `cellrig run` in a private network, and resolves to its exit status. */
+export async function demo(ownTrial: string | undefined, options: DemoOptions): Promise<number> {
+  const { suitesDir: suitesDirs = [], out = 'cellrig-demo' } = options;
+  if (options.conf !== undefined && suitesDirs.length > 0)
+    throw new CellrigError(
+      'invalid',
+      `--suites-dir is for the built-in lab. With -c, set suites_dir in ${options.conf}`,
+    );
+  for (const dir of suitesDirs) requireDirectory('--suites-dir', dir);
+  if (ownTrial !== undefined) requireDirectory('the trial', ownTrial);
+
+  const log = consoleLogger();
+  const registry = await installedPlugins(log);
+  if (!registry.demo)
+    throw new CellrigError('no-driver', 'the demo needs a lab. Install it with: npm install @cellrig/virtual-lab');
+  const lab = (await registry.demo()).default;
+  const cache = cacheDir();
+  const enter = await lab.network({ cacheDir: cache, log });
+  const trialDir = resolve(ownTrial ?? (await cachedDebianTrial(cache, registry.archives, log)));
+
+  // -S is relative to main.conf, which for the built-in lab lies where no user keeps files.
+  const series = options.conf === undefined ? options.series?.map((file) => resolve(file)) : options.series;
+  const conf =
+    options.conf ??
+    (await lab.mainConf({
+      cacheDir: cache,
+      plugins: registry.plugins.map(({ name }) => name),
+      archives: archivesIn(trialDir),
+      suitesDirs,
+      combinations: options.suiteScenario ?? (series && []),
+      jobs: Number(options.jobs ?? 1),
+      log,
+    }));
+
+  const cellrig = [process.execPath, ...process.execArgv, ...process.argv.slice(1, 2)];
+  return relayTo([...enter, ...cellrig, 'run', trialDir, '--out', out, ...runArguments({ ...options, conf, series })]);
+}

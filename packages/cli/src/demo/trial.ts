@@ -1,0 +1,35 @@
+import { basename, resolve } from 'node:path';
+import { CellrigError, type Logger } from '@cellrig/core';
+import { cachedDebianTrial, debianTrial, packTrial } from '@cellrig/runner/internal';
+import { consoleLogger } from '../output.js';
+import { installedPlugins } from '../plugins.js';
+import { cacheDir } from './cache-dir.js';
+
+export async function fromDebian(dir: string, names: readonly string[]): Promise<void> {
+  const log = consoleLogger();
+  const known = (await installedPlugins(log)).archives.filter(({ debianPackages }) => debianPackages.length > 0);
+  const unknown = names.find((name) => !known.some((archive) => archive.name === name));
+  if (unknown !== undefined) {
+    const choices = [...new Set(known.map(({ name }) => name))].sort().join(', ') || 'none';
+    throw new CellrigError('not-found', `no installed plugin takes "${unknown}" from Debian. They take: ${choices}`);
+  }
+  await debianTrial(dir, names.length > 0 ? known.filter(({ name }) => names.includes(name)) : known, log);
+  log.log(`Made the trial ${dir}`);
+}
+
+export async function pack(dir: string, specs: readonly string[]): Promise<void> {
+  const log = consoleLogger();
+  const prefixes = specs.map((spec) => {
+    const at = spec.indexOf('=');
+    return at < 0 ? { name: basename(resolve(spec)), dir: spec } : { name: spec.slice(0, at), dir: spec.slice(at + 1) };
+  });
+  await packTrial(dir, prefixes, log);
+  log.log(`Packed ${prefixes.map(({ name }) => name).join(', ')} into the trial ${dir}`);
+}
+
+export async function printCached(): Promise<void> {
+  const terminal = consoleLogger();
+  // Scripts read the path from stdout.
+  const log: Logger = { err: terminal.err.bind(terminal), log: console.error, dbg: () => undefined, child: () => log };
+  console.log(await cachedDebianTrial(cacheDir(), (await installedPlugins(log)).archives, log));
+}

@@ -1,0 +1,14 @@
+import type { LiteralMapping } from '@cellrig/core';
+
+/** A part of the virtual lab's inventory. */
+export interface Equipment {
+  /** The plugins that drive it. It is left out unless all are installed. */
+  readonly plugins: readonly string[];
+  /** Entries of resources.conf, by class: enough for this many combinations at once. */
+  resources(jobs: number): Readonly<Record<string, readonly LiteralMapping[]>>;
+  /** Sections of defaults.conf. */
+  readonly defaults?: LiteralMapping;
+}
+
+export const times = <T>(count: number, make: (index: number) => T): T[] =>
+  Array.from({ length: count }, (_, index) => make(index));

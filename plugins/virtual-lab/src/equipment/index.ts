@@ -1,0 +1,5 @@
+import type { Equipment } from './equipment.js';
+import { addresses, baseStations, phones } from './gsm.js';
+
+/** In the order of resources.conf, where a suite gets the first entry that fits. */
+export const EQUIPMENT: readonly Equipment[] = [addresses, baseStations, phones];

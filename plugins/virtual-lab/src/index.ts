@@ -1,0 +1,5 @@
+import { definePlugin } from '@cellrig/core';
+
+export default definePlugin({
+  demo: () => import('./virtual-lab.js'),
+});
