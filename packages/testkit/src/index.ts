@@ -1,0 +1,5 @@
+export { debianTrial, runCellrig, startCellrig } from './lab/cellrig.js';
+export type { Invocation, Outcome, Running } from './lab/cellrig.js';
+export type { TestResult } from './lab/junit.js';
+export { createLab } from './lab/temporary-lab.js';
+export type { Files, Run, TemporaryLab } from './lab/temporary-lab.js';
