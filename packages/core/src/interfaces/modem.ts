@@ -84,6 +84,8 @@ export interface LteTerminal {
 
 /** A phone or a data modem. What a device cannot do fails with the code `unsupported`. */
 export interface Modem extends Subscriber, Messaging, Calling, PacketData, LteTerminal {
+  /** The same as `label`. */
+  name(): string;
   features(): readonly string[];
   /** Switches on and starts to register: with that network or eNodeB, or with any. Wait for `isRegistered`. */
   connect(network?: Plmn | Enb): Promise<void>;

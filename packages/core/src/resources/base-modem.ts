@@ -45,6 +45,10 @@ export abstract class BaseModem<Conf extends ModemConf = ModemConf> implements M
     return this.conf.label ?? `${this.conf.type} modem`;
   }
 
+  name(): string {
+    return this.label();
+  }
+
   features(): readonly string[] {
     return this.conf.features;
   }
