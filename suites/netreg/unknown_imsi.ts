@@ -1,0 +1,15 @@
+import assert from 'node:assert/strict';
+import type { TestEnv } from '@cellrig/runner';
+import { startGsmNetwork } from '../lib/network.ts';
+import { assertRefused } from '../lib/refusal.ts';
+
+/** The network refuses a phone that its HLR does not know, and takes it once it does. */
+export default async function (tenv: TestEnv): Promise<void> {
+  const network = await startGsmNetwork(tenv);
+  const phone = await tenv.modem();
+
+  await assertRefused(tenv, network, phone);
+
+  await network.attach([phone]);
+  assert.ok((await network.hlr.subscriberInfo(phone)).vlr_number, 'the HLR knows where the phone is');
+}
