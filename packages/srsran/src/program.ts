@@ -1,85 +1,126 @@
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
-import { dirname, join, posix } from 'node:path';
-import { messageOf, type Context, type Host, type Process, type RunNodeConf } from '@cellrig/core';
+import { writeFile } from 'node:fs/promises';
+import { join, posix } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Context, Host, Process, Program, RunNodeConf } from '@cellrig/core';
+import { Metrics } from './metrics.js';
+import { privilegesOn } from './privileges.js';
+import { shell } from './shell.js';
 
 /** The name of srsRAN's archive in a trial, from the time when it was called srsLTE. */
 const ARCHIVE = 'srslte';
 /** srsRAN gives itself 5 s to stop, then writes out its files and kills itself. */
 const STOP_TIMEOUT = 8;
+const STOP_POLL_MS = 200;
+
+type Binary = 'srsenb' | 'srsepc' | 'srsue';
+
+export const metricsFile = (binary: Binary): string => `${binary}_metrics.csv`;
 
 export interface Setup {
-  readonly binary: 'srsenb' | 'srsepc' | 'srsue';
+  readonly binary: Binary;
   /** Names it in logs and failures, and names its directory. */
   readonly name: string;
   readonly runNode: RunNodeConf | undefined;
   /** By name. `BINARY.conf` is the main one. All paths in them are relative to the working directory. */
   readonly files: Readonly<Record<string, string>>;
-  /** The files that the program writes, to be fetched when it has stopped. They may lie in `pcap/`. */
-  readonly outputs: readonly string[];
   /** Each is split at spaces. */
   readonly args?: readonly string[];
   readonly env?: Readonly<Record<string, string>>;
+  /** Whether it makes a tunnel. */
+  readonly privileged?: boolean;
+  readonly overZmq?: boolean;
   /** A directory of the host to work under, in place of the host's own choice. */
   readonly workRoot?: string;
   readonly onLine: (line: string) => void;
-  /** Runs at the end of the test, when the program has stopped and its outputs are fetched. */
-  readonly onCollected?: (program: SrsranProgram) => Promise<void>;
+  /** Runs at the end of the test, when the program has stopped. */
+  readonly onStopped?: (program: SrsranProgram) => Promise<void>;
 }
 
 /** One run of an srsRAN program on its run node. */
 export class SrsranProgram {
   private constructor(
     readonly process: Process,
+    private readonly setup: Setup,
     private readonly host: Host,
-    private readonly dir: string,
     private readonly cwd: string,
   ) {}
 
   static async launch(context: Context, setup: Setup): Promise<SrsranProgram> {
-    const { binary, name, runNode, files, args = [], env, workRoot } = setup;
-    const sysroot = await context.trial.sysroot(ARCHIVE, runNode?.run_label);
+    const { name, runNode, files, workRoot } = setup;
     const host = await context.host(runNode);
+    const command = await commandOf(context, host, setup);
     const dir = context.directory(name);
-    const cwd = workRoot === undefined ? await host.workDir(dir) : await makeDirUnder(context, host, workRoot, binary);
-    if (setup.outputs.some((output) => output.startsWith('pcap/')))
-      await context.run({ name: 'mkdir', host, argv: ['mkdir', '-p', posix.join(cwd, 'pcap')] });
+    const cwd = await (workRoot === undefined ? host.workDir(dir) : workDirUnder(context, host, workRoot, dir));
     for (const [file, text] of Object.entries(files)) {
       await writeFile(join(dir, file), text);
       await host.upload(join(dir, file), posix.join(cwd, file));
     }
 
-    // Deferred before the process exists, so that it runs after the process has stopped.
-    context.defer(async () => {
-      for (const output of setup.outputs) {
-        await program
-          .#fetch(output)
-          .catch((error: unknown) => context.log.err(`${name} left no ${output}:`, messageOf(error)));
-      }
-      await setup.onCollected?.(program);
-    });
-    const argv = [binary, `${binary}.conf`, ...args.flatMap((text) => text.match(/\S+/g) ?? [])];
-    const process = context.process({ name, argv, dir, cwd, env, host, sysroot, stopTimeout: STOP_TIMEOUT });
-    const program = new SrsranProgram(process, host, dir, cwd);
+    const process = context.process({ ...command, name, dir, cwd, host, stopTimeout: STOP_TIMEOUT });
+    const program = new SrsranProgram(process, setup, host, cwd);
     process.onLine(setup.onLine);
     await process.launch();
+    context.defer(async () => {
+      await program.stop();
+      await setup.onStopped?.(program);
+    });
     return program;
   }
 
-  /** One of the outputs, as far as the program has written it. */
-  async read(output: string): Promise<string> {
-    await this.#fetch(output);
-    return readFile(join(this.dir, output), 'utf8');
+  /** A file of the program's, as far as it has written it; empty if it has not begun. */
+  read(file: string): Promise<string> {
+    return shell(this.host, `read ${file}`, '[ ! -e "$1" ] || cat "$1"', posix.join(this.cwd, file));
   }
 
-  async #fetch(output: string): Promise<void> {
-    const target = join(this.dir, output);
-    await mkdir(dirname(target), { recursive: true });
-    await this.host.download(posix.join(this.cwd, output), target);
+  async metrics(): Promise<Metrics> {
+    return new Metrics(await this.read(metricsFile(this.setup.binary)));
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([this.process.terminate(), this.setup.overZmq && this.#cutTeardownShort()]);
+  }
+
+  /**
+   * Over ZeroMQ the teardown hangs, waiting for samples, until the program's own alarm flushes its files and ends it.
+   * Closing the metrics is its last step before that, so from then on the alarm may as well ring.
+   */
+  async #cutTeardownShort(): Promise<void> {
+    const file = posix.join(this.cwd, metricsFile(this.setup.binary));
+    while (this.process.isRunning()) {
+      const last = await shell(this.host, 'read the metrics', 'tail -n 1 "$1"', file).catch(() => '');
+      if (last.startsWith('#eof')) return this.process.kill('SIGALRM');
+      await delay(STOP_POLL_MS);
+    }
   }
 }
 
-async function makeDirUnder(context: Context, host: Host, root: string, binary: string): Promise<string> {
-  const script = 'mkdir -p -- "$1" && cd -- "$1" && mktemp -d "$PWD/$2.XXXXXX"';
-  const made = await context.run({ name: 'mkdir', host, argv: ['sh', '-c', script, 'sh', root, binary] });
-  return made.getStdout().trimEnd();
+async function commandOf(
+  context: Context,
+  host: Host,
+  setup: Setup,
+): Promise<Pick<Program, 'argv' | 'env' | 'sysroot'>> {
+  const { binary, env, runNode } = setup;
+  const sysroot = await context.trial.sysroot(ARCHIVE, runNode?.run_label);
+  const args = [`${binary}.conf`, ...(setup.args ?? []).flatMap((text) => text.match(/\S+/g) ?? [])];
+  const prefix = setup.privileged ? (await privilegesOn(host)).withCapabilities : [];
+  if (prefix.length === 0) return { argv: [binary, ...args], env, sysroot };
+
+  // sudo drops the library path, and gives the program root's HOME, where srsRAN could not keep its FFT plans.
+  const root = await host.deploy(sysroot);
+  const kept = await shell(host, 'read the environment', 'printf "HOME=%s\\nLD_PRELOAD=%s" "$HOME" "$LD_PRELOAD"');
+  const variables = [...kept.split('\n'), `LD_LIBRARY_PATH=${root}/lib`];
+  return { argv: [...prefix, 'env', ...variables, `${root}/bin/${binary}`, ...args] };
+}
+
+/** Like `Host.workDir`: when the test ends, the files come to `localDir` and the directory goes. */
+async function workDirUnder(context: Context, host: Host, root: string, localDir: string): Promise<string> {
+  const make = 'mkdir -p -- "$1" && cd -- "$1" && mktemp -d "$PWD/cellrig.XXXXXX"';
+  const dir = (await shell(host, `make a directory in ${root}`, make, root)).trimEnd();
+  context.defer(async () => {
+    const listing = await shell(host, `list ${dir}`, 'cd "$1" && find . -maxdepth 1 -type f -print0', dir);
+    for (const file of listing.split('\0').filter(Boolean))
+      await host.download(posix.join(dir, file), join(localDir, file));
+    await shell(host, `remove ${dir}`, 'rm -r "$1"', dir);
+  });
+  return dir;
 }

@@ -8,7 +8,7 @@ export const logLevel = z.enum(['none', 'error', 'warning', 'info', 'debug']);
 /** The keys of all three programs. */
 export const programKeys = {
   log_all_level: logLevel.default('warning').describe("The level of the program's own log file"),
-  enable_pcap: types.bool_str.default(false).describe('Has the program record its protocol messages in pcap/'),
+  enable_pcap: types.bool_str.default(false).describe('Has the program record its protocol messages in pcap files'),
 };
 
 /** The network's identity, which the core and its eNodeBs must agree on. */

@@ -7,9 +7,9 @@ import {
   type Modem,
   type RfEmulation,
 } from '@cellrig/core';
-import { Metrics, runScripts, SrsranProgram, zmqArgs } from '@cellrig/srsran';
+import { runScripts, SrsranProgram, zmqArgs } from '@cellrig/srsran';
 import { CellGain, MiniCircuits } from './attenuators.js';
-import { configFiles, METRICS, outputsOf } from './config/files.js';
+import { configFiles, TRACE } from './config/files.js';
 import { EnbConsole } from './console.js';
 import { maxRate } from './max-rate.js';
 import { antennasOf, cellsOf, nrCellsOf, type Cell, type SrsEnbConf } from './settings.js';
@@ -92,13 +92,15 @@ class SrsEnb implements Enb {
         mmeAddr: epc.addr(),
         link: link && zmqArgs('enb', link.sampleRate, link.enb),
       }),
-      outputs: outputsOf(conf),
+      overZmq: link !== undefined,
       args: conf.additional_args,
       env: await this.#environment(),
       onLine: (line) => console.read(line),
-      onCollected: async (program) => {
-        const metrics = new Metrics(await program.read(METRICS).catch(() => ''));
-        context.addKpis({ [name]: { ...console.counters.all(), ...metrics.summary(KPI_METRICS) } });
+      onStopped: async (program) => {
+        const metrics = (await program.metrics()).summary(KPI_METRICS);
+        context.addKpis({ [name]: { ...console.counters.all(), ...metrics } });
+        if (conf.enable_tracing && (await program.read(TRACE)) === '')
+          context.log.err(`${name} wrote no trace: enable_tracing needs a build with -DENABLE_SRSLOG_TRACING=ON`);
       },
     });
     await this.#program.process.waitForOutput(/^==== eNodeB started/);
@@ -106,7 +108,7 @@ class SrsEnb implements Enb {
   }
 
   async stop(): Promise<void> {
-    await this.#program?.process.terminate();
+    await this.#program?.stop();
     await this.#link?.mixer?.terminate();
   }
 

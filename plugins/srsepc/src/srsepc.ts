@@ -14,8 +14,6 @@ import type { SrsEpcConf } from './index.js';
 import { userRecord } from './user-db.js';
 
 const USER_DB = 'user_db.csv';
-const LOG = 'srsepc.log';
-const PCAP = 'pcap/s1ap.pcap';
 
 class SrsEpc implements Epc {
   readonly #context: Context;
@@ -59,14 +57,14 @@ class SrsEpc implements Epc {
       name: `srsepc_${this.addr()}`,
       runNode: this.#conf.run_node,
       files: { 'srsepc.conf': this.#config(), [USER_DB]: [...this.#users.values(), ''].join('\n') },
-      outputs: this.#conf.enable_pcap ? [LOG, PCAP] : [LOG],
+      privileged: true,
       onLine: (line) => console.read(line),
     });
     await this.#program.process.waitForOutput(/^SP-GW Initialized/);
   }
 
   async stop(): Promise<void> {
-    await this.#program?.process.terminate();
+    await this.#program?.stop();
   }
 
   running(): boolean {
@@ -95,8 +93,8 @@ class SrsEpc implements Epc {
       },
       hss: { db_file: USER_DB },
       spgw: { gtpu_bind_addr: this.addr(), sgi_if_addr: conf.tun_addr },
-      pcap: { enable: conf.enable_pcap, filename: PCAP },
-      log: { all_level: conf.log_all_level, filename: LOG },
+      pcap: { enable: conf.enable_pcap, filename: 'srsepc.pcap' },
+      log: { all_level: conf.log_all_level, filename: 'srsepc.log' },
     });
   }
 }

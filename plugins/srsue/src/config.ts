@@ -1,23 +1,12 @@
 import { CellrigError, type AirInterface } from '@cellrig/core';
-import { deviceArgs, formatIni, zmqArgs, type DeviceArgs, type Ini } from '@cellrig/srsran';
+import { deviceArgs, formatIni, metricsFile, zmqArgs, type DeviceArgs, type Ini } from '@cellrig/srsran';
 import type { SrsUeConf } from './settings.js';
-
-export const LOG = 'srsue.log';
-export const METRICS = 'srsue_metrics.csv';
-const MAC_PCAP = 'pcap/mac.pcap';
-const NAS_PCAP = 'pcap/nas.pcap';
 
 export interface Surroundings {
   readonly air: AirInterface;
   readonly numPrb: number;
   readonly netns: string;
 }
-
-export const outputsOf = (conf: SrsUeConf): string[] => [
-  LOG,
-  METRICS,
-  ...(conf.enable_pcap ? [MAC_PCAP, NAS_PCAP] : []),
-];
 
 /** Labs write 0 or -1 for "not set". */
 const positive = <T extends number | string>(value: T | undefined): T | undefined =>
@@ -61,11 +50,15 @@ export function ueConfig(conf: SrsUeConf, { air, numPrb, netns }: Surroundings):
       nof_phy_threads: overZmq ? 1 : undefined,
     },
     sim: { airplane_t_on_ms: conf.airplane_t_on_ms, airplane_t_off_ms: conf.airplane_t_off_ms },
-    pcap: { enable: conf.enable_pcap ? 'mac,nas' : 'none', mac_filename: MAC_PCAP, nas_filename: NAS_PCAP },
-    log: { all_level: conf.log_all_level, nas_level: conf.log_nas_level, filename: LOG },
+    pcap: {
+      enable: conf.enable_pcap ? 'mac,nas' : 'none',
+      mac_filename: 'srsue_mac.pcap',
+      nas_filename: 'srsue_nas.pcap',
+    },
+    log: { all_level: conf.log_all_level, nas_level: conf.log_nas_level, filename: 'srsue.log' },
     general: {
       metrics_csv_enable: true,
-      metrics_csv_filename: METRICS,
+      metrics_csv_filename: metricsFile('srsue'),
       metrics_csv_flush_period_sec: 1,
       metrics_json_filename: '/dev/null',
     },

@@ -1,6 +1,6 @@
 import { BaseModem, CellrigError, RunNode, type Context, type Enb, type Modem, type Plmn } from '@cellrig/core';
-import { Metrics, plmnOptions, runScripts, SrsranProgram } from '@cellrig/srsran';
-import { METRICS, outputsOf, ueConfig } from './config.js';
+import { makeNetns, plmnOptions, runScripts, SrsranProgram } from '@cellrig/srsran';
+import { ueConfig } from './config.js';
 import { UeConsole } from './console.js';
 import type { SrsUeConf } from './settings.js';
 
@@ -19,7 +19,7 @@ class SrsUe extends BaseModem<SrsUeConf> {
     const { context, conf } = this;
     const config = ueConfig(conf, { air: network.airInterface(), numPrb: network.numPrb(), netns: this.netns() });
     await runScripts(context, conf.prerun_scripts);
-    if (!this.#program) await this.#makeNetns();
+    if (!this.#program) await makeNetns(context, conf.run_node, this.netns());
 
     const name = `srsue_${conf.label ?? this.imsi()}`;
     const console = (this.#console = new UeConsole());
@@ -28,19 +28,20 @@ class SrsUe extends BaseModem<SrsUeConf> {
       name,
       runNode: conf.run_node,
       files: { 'srsue.conf': config },
-      outputs: outputsOf(conf),
+      privileged: true,
+      overZmq: conf.rf_dev_type === 'zmq',
       args: conf.additional_args,
       onLine: (line) => console.read(line),
-      onCollected: async (program) => {
-        const metrics = new Metrics(await program.read(METRICS).catch(() => ''));
-        context.addKpis({ [name]: { ...console.counters.all(), ...metrics.summary(KPI_METRICS) } });
+      onStopped: async (program) => {
+        const metrics = (await program.metrics()).summary(KPI_METRICS);
+        context.addKpis({ [name]: { ...console.counters.all(), ...metrics } });
       },
     });
     await this.#program.process.waitForOutput(/^Attaching UE/);
   }
 
   async disconnect(): Promise<void> {
-    await this.#program?.process.terminate();
+    await this.#program?.stop();
   }
 
   stop(): Promise<void> {
@@ -92,18 +93,7 @@ class SrsUe extends BaseModem<SrsUeConf> {
     window?: number,
   ): Promise<string> {
     if (!this.#program) throw new CellrigError('state', `${this.label()} has no metrics before connect()`);
-    return new Metrics(await this.#program.read(METRICS)).verify(value, operation, metric, criterion, window);
-  }
-
-  async #makeNetns(): Promise<void> {
-    const host = await this.context.host(this.conf.run_node);
-    const sh = (script: string): Promise<unknown> =>
-      this.context.run({ name: 'netns', host, argv: ['sh', '-c', script, 'sh', this.netns()] });
-    // A run that was killed leaves its namespace behind.
-    await sh(
-      'PATH=$PATH:/usr/sbin:/sbin; ip netns delete "$1" 2>/dev/null; ip netns add "$1" && ip -netns "$1" link set lo up',
-    );
-    this.context.defer(() => sh('PATH=$PATH:/usr/sbin:/sbin; ip netns delete "$1"'));
+    return (await this.#program.metrics()).verify(value, operation, metric, criterion, window);
   }
 }
 

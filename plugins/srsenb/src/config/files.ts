@@ -1,28 +1,17 @@
-import { deviceArgs, formatIni, plmnOptions, type DeviceArgs } from '@cellrig/srsran';
-import { antennasOf, nrCellsOf, type SrsEnbConf } from '../settings.js';
+import { deviceArgs, formatIni, metricsFile, plmnOptions, type DeviceArgs } from '@cellrig/srsran';
+import { antennasOf, type SrsEnbConf } from '../settings.js';
 import { bearers } from './bearers.js';
 import { formatLibconfig } from './libconfig.js';
 import { radioResources } from './radio-resources.js';
 import { systemInformation } from './system-information.js';
 
-export const METRICS = 'srsenb_metrics.csv';
-const LOG = 'srsenb.log';
-const TRACE = 'srsenb_tracing.log';
-const MAC_PCAP = 'pcap/mac.pcap';
-const NR_PCAP = 'pcap/mac-nr.pcap';
-const S1AP_PCAP = 'pcap/s1ap.pcap';
+export const TRACE = 'srsenb_tracing.log';
 
 export interface Surroundings {
   readonly addr: string;
   readonly mmeAddr: string;
   /** The ports of the ZeroMQ radio. */
   readonly link?: DeviceArgs;
-}
-
-/** The files that srsenb writes under these settings. */
-export function outputsOf(conf: SrsEnbConf): string[] {
-  const pcaps = [MAC_PCAP, S1AP_PCAP, ...(nrCellsOf(conf).length > 0 ? [NR_PCAP] : [])];
-  return [LOG, METRICS, ...(conf.enable_pcap ? pcaps : []), ...(conf.enable_tracing ? [TRACE] : [])];
 }
 
 /** The four files that srsenb reads, by name. */
@@ -64,12 +53,12 @@ function mainConfig(conf: SrsEnbConf, { addr, mmeAddr, link }: Surroundings): st
     'channel.dl.awgn': { enable: conf.enable_dl_awgn, snr: conf.dl_awgn_snr },
     pcap: {
       enable: conf.enable_pcap,
-      filename: MAC_PCAP,
-      nr_filename: NR_PCAP,
+      filename: 'srsenb_mac.pcap',
+      nr_filename: 'srsenb_mac_nr.pcap',
       s1ap_enable: conf.enable_pcap,
-      s1ap_filename: S1AP_PCAP,
+      s1ap_filename: 'srsenb_s1ap.pcap',
     },
-    log: { all_level: conf.log_all_level, filename: LOG },
+    log: { all_level: conf.log_all_level, filename: 'srsenb.log' },
     expert: {
       rrc_inactivity_timer: conf.inactivity_timer,
       eea_pref_list: preferences(conf.cipher_list),
@@ -77,7 +66,7 @@ function mainConfig(conf: SrsEnbConf, { addr, mmeAddr, link }: Surroundings): st
       // ZeroMQ's clock waits for the slowest thread, so more of them only cost switches.
       nof_phy_threads: link ? 1 : undefined,
       metrics_csv_enable: true,
-      metrics_csv_filename: METRICS,
+      metrics_csv_filename: metricsFile('srsenb'),
       tracing_enable: conf.enable_tracing,
       tracing_filename: TRACE,
     },
