@@ -1,12 +1,5 @@
-import { CellrigError, types, type AuthAlgo, type Context, type IpAddress, type Subscriber } from '@cellrig/core';
-import { cfg, Daemon, daemonAddr, type Config } from '@cellrig/osmocom';
-
-interface Subscription {
-  readonly msisdn: string;
-  readonly algo: AuthAlgo;
-  readonly ki: string;
-  readonly opc: string | undefined;
-}
+import type { AuthAlgo, Context, IpAddress, Subscriber } from '@cellrig/core';
+import { cfg, Daemon, daemonAddr, subscriptionOf, type Config, type Subscription } from '@cellrig/osmocom';
 
 /** osmo-hlr, the subscriber database. */
 export class Hlr extends Daemon {
@@ -20,7 +13,7 @@ export class Hlr extends Daemon {
   /** Resolves to the subscriber's id in the database. A number given here becomes the modem's own. */
   async subscriberAdd(modem: Subscriber, msisdn?: string, algoStr?: AuthAlgo): Promise<number> {
     this.launched();
-    const subscription = subscriptionOf(modem, msisdn ?? modem.msisdn(), algoStr ?? modem.authAlgo() ?? 'none');
+    const subscription = subscriptionOf(modem, msisdn, algoStr);
     const id = await this.#provision(modem.imsi(), subscription);
     this.#subscriptions.set(modem.imsi(), subscription);
     modem.setMsisdn(subscription.msisdn);
@@ -72,21 +65,11 @@ export class Hlr extends Daemon {
 
   #keyFields({ algo, ki, opc }: Subscription): Record<string, string> {
     if (algo === 'none') return {};
-    if (algo === 'milenage') return { aud3g: `milenage,${ki},OPC,${opc ?? ''}` };
+    if (algo === 'milenage') return { aud3g: `milenage,${ki},OPC,${opc}` };
     // `xor` is the test algorithm of TS 34.108. From 1.7 on the HLR keeps it as a 3G one, and wants an unused OPc.
     if (algo === 'xor' && this.launched().version.atLeast(1, 7)) return { aud3g: `xor-3g,${ki},OPC,${'0'.repeat(32)}` };
     return { aud2g: `${algo},${ki}` };
   }
-}
-
-function subscriptionOf(modem: Subscriber, msisdn: string, algo: AuthAlgo): Subscription {
-  const fault = (cause: string): CellrigError => new CellrigError('invalid', `cannot add ${modem.label()}: ${cause}`);
-  const [ki, opc] = [modem.ki(), modem.opc()];
-  if (!types.msisdn.safeParse(msisdn).success) throw fault(`${JSON.stringify(msisdn)} is no phone number`);
-  if (!types.auth_algo.safeParse(algo).success) throw fault(`${JSON.stringify(algo)} is no authentication algorithm`);
-  if (algo !== 'none' && ki === undefined) throw fault(`${algo} needs its ki in resources.conf`);
-  if (algo === 'milenage' && opc === undefined) throw fault('milenage needs its opc in resources.conf');
-  return { msisdn, algo, ki: ki ?? '', opc };
 }
 
 export default async function createHlr(context: Context, ipAddress?: IpAddress): Promise<Hlr> {

@@ -86,7 +86,7 @@ export abstract class Daemon {
           ${this.config(version)}
         `,
         edits: this.#edits,
-        argv: (configFile) => this.argv(configFile),
+        argv: (configFile, version) => this.argv(configFile, version),
         capture: this.#launched
           ? undefined
           : `(${hosts.join(' or ')}) and not (tcp port 22 or ${consoles.join(' or ')})`,
@@ -106,7 +106,7 @@ export abstract class Daemon {
     this.#ctrl?.disconnect();
   }
 
-  protected argv(configFile: string): readonly string[] | Promise<readonly string[]> {
+  protected argv(configFile: string, _version: Version): readonly string[] | Promise<readonly string[]> {
     return [this.#kind.program, '-c', configFile];
   }
 

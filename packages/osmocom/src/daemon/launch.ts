@@ -20,7 +20,7 @@ export interface Launch extends Pick<Program, 'cwd' | 'env' | 'onExit' | 'stopSi
   readonly config: (version: Version) => Config;
   readonly edits?: readonly ConfigEdit[];
   /** The command line, given the config's path on the host. Default: `PROGRAM -c CONFIG`. */
-  readonly argv?: (configFile: string) => readonly string[] | Promise<readonly string[]>;
+  readonly argv?: (configFile: string, version: Version) => readonly string[] | Promise<readonly string[]>;
   /** A pcap filter for what to record on the main unit, from before the program starts. */
   readonly capture?: string;
   /** Where its VTY will prompt once it is ready. Without it, the launch does not wait. */
@@ -47,7 +47,13 @@ export async function launchDaemon(context: Context, launch: Launch): Promise<La
     const [localFile, file] = [join(dir, `${name}.cfg`), posix.join(workDir, `${name}.cfg`)];
     await writeFile(localFile, config);
     await host.upload(localFile, file);
-    return { version, config, sysroot, cwd: cwd ?? workDir, argv: (await launch.argv?.(file)) ?? [name, '-c', file] };
+    return {
+      version,
+      config,
+      sysroot,
+      cwd: cwd ?? workDir,
+      argv: (await launch.argv?.(file, version)) ?? [name, '-c', file],
+    };
   };
   const [{ version, config, ...command }] = await Promise.all([
     prepare(),
