@@ -1,0 +1,71 @@
+import type { Bts, Context, IpAddress } from '@cellrig/core';
+import { cfg, Daemon, daemonAddr, type Config } from '@cellrig/osmocom';
+import type { Ggsn } from './ggsn.js';
+
+const NS_PORT = 23000;
+
+/** The HLR, as the SGSN sees it. */
+export interface GsupServer {
+  addr(): string;
+}
+
+/** osmo-sgsn, between the cells' PCUs and the GGSN. */
+export class Sgsn extends Daemon {
+  readonly #console = this.newVty();
+
+  constructor(
+    context: Context,
+    addr: string,
+    readonly hlr: GsupServer,
+    readonly ggsn: Ggsn,
+  ) {
+    super(context, { program: 'osmo-sgsn', vtyPort: 4245, ctrlPort: 4251 }, addr);
+  }
+
+  /** Gives the cell packet service. The BSC tells the station so, and must not have started yet. */
+  btsAdd(bts: Bts): void {
+    bts.setSgsn({ addr: this.addr(), port: NS_PORT });
+  }
+
+  /** Whether the cell's PCU has reset and unblocked its BVC (TS 48.018 8.3), after which packets can flow. */
+  async bvcIsUnblocked(bts: Bts): Promise<boolean> {
+    const unblocked = new RegExp(`BVCI +${bts.cell().bvci},.* STATE: UNBLOCKED`);
+    return (await this.#console.cmd('show bssgp')).some((row) => unblocked.test(row));
+  }
+
+  /** Whether all of them have completed a GPRS attach. */
+  async subscriberAttached(...modems: readonly { imsi(): string }[]): Promise<boolean> {
+    const contexts = (await this.#console.cmd('show mm-context all')).join('\n').split(/^(?=MM Context)/m);
+    const registered = contexts.filter((text) => text.includes('Registered.'));
+    return modems.every((modem) => registered.some((text) => text.includes(`IMSI ${modem.imsi()},`)));
+  }
+
+  protected config(): Config {
+    // With authentication optional, a SIM whose key the HLR has is still asked for it, and one without gets in too.
+    return cfg`
+      sgsn
+       gtp local-ip ${this.addr()}
+       gtp state-dir .
+       ggsn 0 remote-ip ${this.ggsn.addr()}
+       ggsn 0 gtp-version 1
+       auth-policy remote
+       authentication optional
+       gsup ipa-name sgsn-${this.addr()}
+       gsup remote-ip ${this.hlr.addr()}
+       gsup remote-port 4222
+      ns
+       bind udp gb
+        listen ${this.addr()} ${NS_PORT}
+        accept-ipaccess
+    `;
+  }
+}
+
+export default async function createSgsn(
+  context: Context,
+  hlr: GsupServer,
+  ggsn: Ggsn,
+  ipAddress?: IpAddress,
+): Promise<Sgsn> {
+  return new Sgsn(context, await daemonAddr(context, ipAddress), hlr, ggsn);
+}
