@@ -41,3 +41,8 @@ export function codeOf(error: unknown): string | undefined {
   const code = typeof error === 'object' && error !== null && 'code' in error ? error.code : undefined;
   return typeof code === 'string' ? code : undefined;
 }
+
+/** Tells by name, since a lab's own plugins may bring their own copy of this package. */
+export function isCellrigError(error: unknown): error is CellrigError {
+  return codeOf(error) !== undefined && (error as Error).name === 'CellrigError';
+}

@@ -40,6 +40,5 @@ export { powerSupply } from './resources/power-supply.js';
 export { host, RunNode, runNode, runNodeSchema, type RunNodeConf } from './resources/run-node.js';
 export { Sms } from './resources/sms.js';
 export { types, type AuthAlgo, type Band, type ChannelCombination } from './schema/value-types.js';
-export type { CounterName } from './state/counters.js';
-export type { Claim, Lease, ReserveOptions, StateStore, StoreOptions } from './state/state-store.js';
+export * from './state/public.js';
 export type { Data, DataMapping, Literal, LiteralMapping } from './tree/tree.js';

@@ -6,6 +6,10 @@ export type Tree = Scalar | List | Mapping;
 export interface Scalar {
   readonly kind: 'scalar';
   readonly text: string;
+  /** What the text is compared as, where that differs: a driver's `type` for one of its aliases. */
+  readonly canonical?: string;
+  /** Never to be printed. */
+  readonly secret?: boolean;
   readonly origin: Origin;
   /** Where the key that holds this node was written. */
   readonly keyOrigin?: Origin;
@@ -47,6 +51,10 @@ export function without(tree: Mapping, ...keys: string[]): Mapping {
   return { ...tree, entries: new Map([...tree.entries].filter(([key]) => !keys.includes(key))) };
 }
 
+export function withEntry(tree: Mapping, key: string, value: Tree): Mapping {
+  return { ...tree, entries: new Map(tree.entries).set(key, value) };
+}
+
 export function at(tree: Tree | undefined, ...path: Path): Tree | undefined {
   return path.reduce<Tree | undefined>((node, step) => {
     if (typeof step === 'number') return node?.kind === 'list' ? node.items[step] : undefined;
@@ -74,12 +82,32 @@ export function formatPath(path: Path): string {
   return path.map((step, index) => (typeof step === 'number' ? `[${step}]` : index > 0 ? `.${step}` : step)).join('');
 }
 
-export function toData(tree: Mapping): DataMapping;
-export function toData(tree: Tree): Data;
-export function toData(tree: Tree): Data {
-  if (tree.kind === 'scalar') return tree.text;
-  if (tree.kind === 'list') return tree.items.map((item) => toData(item));
-  return Object.fromEntries([...tree.entries].map(([key, value]) => [key, toData(value)]));
+export const MASK = '***';
+
+/** A scalar's text for people to read. */
+export function shown({ text, secret }: Scalar): string {
+  return secret ? MASK : text;
+}
+
+/** What a scalar is compared as. */
+export function comparable({ text, canonical }: Scalar): string {
+  return canonical ?? text;
+}
+
+/** Pass `shown` as `textOf` for data that gets printed. */
+export function toData(tree: Mapping, textOf?: (scalar: Scalar) => string): DataMapping;
+export function toData(tree: Tree, textOf?: (scalar: Scalar) => string): Data;
+export function toData(tree: Tree, textOf = (scalar: Scalar): string => scalar.text): Data {
+  if (tree.kind === 'scalar') return textOf(tree);
+  if (tree.kind === 'list') return tree.items.map((item) => toData(item, textOf));
+  return Object.fromEntries([...tree.entries].map(([key, value]) => [key, toData(value, textOf)]));
+}
+
+/** One line in YAML's flow style, with secrets masked: `{features: [sms, voice]}`. */
+export function formatTree(tree: Tree): string {
+  if (tree.kind === 'scalar') return shown(tree);
+  if (tree.kind === 'list') return `[${tree.items.map(formatTree).join(', ')}]`;
+  return `{${[...tree.entries].map(([key, value]) => `${key}: ${formatTree(value)}`).join(', ')}}`;
 }
 
 export function fromLiteral(value: LiteralMapping, origin: Origin): Mapping;

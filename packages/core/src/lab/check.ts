@@ -1,0 +1,62 @@
+import { existsSync } from 'node:fs';
+import { CellrigError } from '../errors.js';
+import { Faults } from '../faults.js';
+import { isFile } from '../files/text.js';
+import { planCombination, checkSettings } from '../plan/plan.js';
+import { resolveSettings } from '../plan/settings.js';
+import { displayPath } from '../tree/origin.js';
+import { at } from '../tree/tree.js';
+import { readCombinations } from './combinations.js';
+import type { Lab } from './lab.js';
+import { chosenStore } from './store.js';
+
+export interface Verdict {
+  readonly faults: readonly CellrigError[];
+  readonly warnings: readonly string[];
+}
+
+/** Reads every file of a lab. `faults` holds what loading it has found already. */
+export function checkLab(lab: Lab, faults: Faults): Verdict {
+  // An inventory with faulty parts left out would show lacks that are not real.
+  const inventoryIsWhole = faults.all.length === 0;
+  const faultyFiles = new Set(faults.all.map(({ origin }) => origin?.file));
+  faults.attempt(() => chosenStore(lab));
+  for (const [className, entries] of faultyFiles.has(lab.main.resourcesFile) ? [] : lab.pool.entries) {
+    const kind = lab.registry.resourceClass(className);
+    for (const { tree } of entries) faults.attempt(() => resolveSettings(lab, kind, tree));
+  }
+
+  // A lab may keep suites and scenarios for equipment that it does not have, as long as it does not run them.
+  const library = new Faults();
+  for (const name of lab.suites.names()) library.attempt(() => lab.suites.get(name));
+  for (const name of lab.scenarios.names()) library.attempt(() => lab.scenarios.check(name));
+  const dormant = library.all.filter(({ code }) => code === 'no-driver');
+  for (const fault of library.all) if (fault.code !== 'no-driver') faults.add(fault);
+
+  const { defaultSuitesFile } = lab.main;
+  const listed = isFile(defaultSuitesFile) ? faults.attempt(() => readCombinations(defaultSuitesFile)) : [];
+  for (const combination of listed ?? []) {
+    const found = new Faults();
+    found.attempt(() => checkSettings(lab, planCombination(lab, combination)));
+    for (const fault of found.all) if (inventoryIsWhole || fault.code === 'not-found') faults.add(fault);
+  }
+
+  const warnings = [...missingPaths(lab), ...lab.unusedDefaults, ...dormant.map(({ message }) => message)];
+  return { faults: faults.all, warnings };
+}
+
+function missingPaths({ main }: Lab): string[] {
+  const paths = {
+    suites_dir: main.suitesDirs,
+    scenarios_dir: main.scenariosDirs,
+    default_suites_conf_path: [main.defaultSuitesFile],
+    defaults_conf_path: [main.defaultsFile],
+  };
+  return Object.entries(paths).flatMap(([key, list]) => {
+    const origin = at(main.tree, key)?.origin;
+    const missing = origin ? list.filter((path) => !existsSync(path)) : [];
+    return missing.map(
+      (path) => new CellrigError('not-found', `${displayPath(path)} does not exist`, { origin }).message,
+    );
+  });
+}

@@ -1,0 +1,87 @@
+import { CellrigError } from '../errors.js';
+import type { Faults } from '../faults.js';
+import type { InstalledKind } from '../plugin/kind.js';
+import { packageFor } from '../plugin/known-packages.js';
+import type { Registry } from '../plugin/registry.js';
+import { markSecrets, validate } from '../schema/validate.js';
+import { didYouMean } from '../suggest.js';
+import { formatLine } from '../tree/origin.js';
+import { textAt, type Mapping, type Tree } from '../tree/tree.js';
+
+/** One item of resources.conf. */
+export interface Entry {
+  /** As it is written. */
+  readonly tree: Mapping;
+  /** What requests are matched against: with its type spelled out. */
+  readonly traits: Mapping;
+}
+
+export interface AsideEntry extends Entry {
+  readonly className: string;
+  /** Undefined when the whole class is unknown. */
+  readonly type: string | undefined;
+}
+
+/** resources.conf. */
+export interface Pool {
+  /** By class, in the order of the file. */
+  readonly entries: ReadonlyMap<string, readonly Entry[]>;
+  /** The entries that no installed plugin can drive. */
+  readonly aside: readonly AsideEntry[];
+}
+
+/** What people call an entry. */
+export function labelOf(entry: Mapping): string {
+  const name = ['label', 'addr', 'run_addr', 'arfcn', 'path', 'imsi'].map((key) => textAt(entry, key)).find(Boolean);
+  return name ?? formatLine(entry.origin);
+}
+
+/** The items of one class in resources.conf, a suite or a scenario. */
+export function itemsOfClass(className: string, list: Tree, faults: Faults): Mapping[] {
+  const wrong = list.kind === 'list' ? list.items.find(({ kind }) => kind !== 'mapping') : list;
+  if (wrong) {
+    const message = `${className} must be a list whose items have the form "- key: value"`;
+    faults.add(new CellrigError('invalid', message, { origin: wrong.origin }));
+  }
+  return list.kind === 'list' ? list.items.filter((item) => item.kind === 'mapping') : [];
+}
+
+export function readPool(file: Mapping, registry: Registry, faults: Faults): Pool {
+  const entries = new Map<string, Entry[]>();
+  const aside: AsideEntry[] = [];
+  for (const [className, list] of file.entries) {
+    const kind = registry.kinds.get(className);
+    const usable: Entry[] = [];
+    for (const [index, item] of itemsOfClass(className, list, faults).entries()) {
+      const type = kind?.resourceClass && (textAt(item, kind.typeKey) ?? kind.definition.defaultType);
+      if (kind?.resourceClass && (type === undefined || !kind.hasDrivers || kind.driver(type))) {
+        usable.push(entryOf(validate(item, kind.shape, [className, index], { faults }), kind));
+      } else {
+        aside.push({ ...entryOf(markSecrets(item), kind), className, type });
+      }
+    }
+    if (kind?.resourceClass) entries.set(className, usable);
+  }
+  return { entries, aside };
+}
+
+/** The one warning about all entries that were set aside. */
+export function describeAside(aside: readonly AsideEntry[], registry: Registry): string | undefined {
+  const lines = new Map<string, string>();
+  for (const { className, type, tree } of aside) {
+    const what = type === undefined ? className : `${className} of type ${type}`;
+    if (lines.has(what)) continue;
+    const known =
+      type === undefined ? registry.kinds.keys() : registry.resourceClass(className).drivers.map((d) => d.type);
+    const needed = type && packageFor(className, type);
+    const remedy = needed ? ` It needs ${needed}.` : didYouMean(type ?? className, known);
+    lines.set(what, `  ${formatLine(tree.origin)}: ${what}.${remedy}`);
+  }
+  if (lines.size === 0) return undefined;
+  const count = aside.length === 1 ? '1 entry' : `${aside.length} entries`;
+  return [`setting aside ${count} that no installed plugin can drive:`, ...lines.values()].join('\n');
+}
+
+function entryOf(tree: Mapping, kind: InstalledKind | undefined): Entry {
+  return { tree, traits: kind?.traitsOf(tree) ?? tree };
+}

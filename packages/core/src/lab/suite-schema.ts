@@ -1,0 +1,46 @@
+import type { z } from 'zod';
+import { CellrigError } from '../errors.js';
+import type { Faults } from '../faults.js';
+import { mappingShape, shapeOf, type MappingShape, type Shape } from '../schema/shape.js';
+import { types } from '../schema/value-types.js';
+import { didYouMean } from '../suggest.js';
+import type { Tree } from '../tree/tree.js';
+
+const OWNER = 'suite.conf';
+
+/** The shape of `config.suite.SUITE`: what the suite's `schema:` declares, and a `timeout` for each test. */
+export function parametersShape(
+  schema: Tree | undefined,
+  testKeys: readonly string[],
+  valueTypes: ReadonlyMap<string, z.ZodType>,
+  faults: Faults,
+): MappingShape {
+  const refuse = ({ origin }: Tree, message: string): [] => {
+    faults.add(new CellrigError('invalid', message, { origin }));
+    return [];
+  };
+  const read = (node: Tree): Shape[] => {
+    if (node.kind === 'mapping') {
+      const keys = [...node.entries].flatMap(([key, value]) => read(value).map((shape) => [key, shape] as const));
+      return [mappingShape(keys)];
+    }
+    if (node.kind === 'list') {
+      const [only, ...others] = node.items;
+      if (!only || others.length > 0) return refuse(node, "a list in a schema has exactly one item, as in ['uint']");
+      return read(only).map((item) => ({ kind: 'list', item, owners: [OWNER] }));
+    }
+    const type = valueTypes.get(node.text);
+    if (type) return [shapeOf(type, OWNER)];
+    return refuse(node, `unknown type "${node.text}".${didYouMean(node.text, valueTypes.keys())}`);
+  };
+
+  if (schema && schema.kind !== 'mapping') refuse(schema, 'schema must hold lines of the form "parameter: type"');
+  const [declared] = schema?.kind === 'mapping' ? read(schema) : [];
+  const keys = new Map(declared?.kind === 'mapping' ? declared.keys : []);
+  for (const test of testKeys) {
+    const own = keys.get(test) ?? mappingShape();
+    if (own.kind === 'mapping')
+      keys.set(test, mappingShape([...own.keys, ['timeout', shapeOf(types.duration, OWNER)]]));
+  }
+  return mappingShape(keys);
+}
