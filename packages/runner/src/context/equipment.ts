@@ -1,0 +1,65 @@
+import { CellrigError, type Context, type DriverKind, type LiteralMapping } from '@cellrig/core';
+import {
+  formatTree,
+  fromLiteral,
+  labelOf,
+  markSecrets,
+  matches,
+  resolveSettings,
+  textAt,
+  type InstalledKind,
+  type Lab,
+  type Mapping,
+} from '@cellrig/core/internal';
+import type { UsedEntry } from '../report/results.js';
+
+/** The suite's reserved entries, as one test takes them, and the making of their drivers. */
+export class Equipment {
+  readonly used: UsedEntry[] = [];
+  readonly #unused: ReadonlyMap<string, Mapping[]>;
+
+  constructor(
+    private readonly lab: Lab,
+    private readonly reserved: ReadonlyMap<string, readonly Mapping[]>,
+    private readonly config: Mapping,
+    private readonly context: Context,
+  ) {
+    this.#unused = new Map([...reserved].map(([className, entries]) => [className, [...entries]]));
+  }
+
+  async take(className: string, specifics: LiteralMapping = {}): Promise<unknown> {
+    const kind = this.lab.registry.resourceClass(className);
+    const { typeKey, definition } = kind;
+    const wanted = kind.withCanonicalType(markSecrets(fromLiteral(specifics, { file: 'the test' })));
+    const unused = this.#unused.get(className) ?? [];
+    const index = unused.findIndex((entry) => matches(wanted, kind.traitsOf(entry)));
+    const [entry] = index < 0 ? [] : unused.splice(index, 1);
+    if (!entry) throw this.#exhausted(className, wanted, unused);
+
+    this.used.push({ class: className, label: labelOf(entry), type: textAt(entry, typeKey) ?? definition.defaultType });
+    const instance = await this.#make(kind, entry);
+    await kind.resourceClass?.prepare?.(instance, this.context);
+    return instance;
+  }
+
+  async create({ name }: DriverKind, conf: LiteralMapping): Promise<unknown> {
+    const kind = this.lab.registry.kinds.get(name);
+    if (!kind) throw new CellrigError('no-driver', `no installed plugin has a driver for a ${name}`);
+    return this.#make(kind, fromLiteral(conf, { file: `the settings of a ${name}` }));
+  }
+
+  async #make(kind: InstalledKind, entry: Mapping): Promise<unknown> {
+    const { driver, conf } = resolveSettings(this.lab, kind, entry, this.config);
+    const create = driver ? (await driver.load()).default : kind.resourceClass?.create;
+    return create?.(this.context, conf as never);
+  }
+
+  #exhausted(className: string, wanted: Mapping, unused: readonly Mapping[]): CellrigError {
+    const total = this.reserved.get(className)?.length ?? 0;
+    const message =
+      unused.length > 0
+        ? `no unused ${className} matches ${formatTree(wanted)}; left are ${unused.map(labelOf).join(', ')}`
+        : `the test takes more ${className} than the ${total} that its suite reserves; ask for more in suite.conf`;
+    return new CellrigError('no-resource', message);
+  }
+}

@@ -1,0 +1,9 @@
+// What the command line and the test kit need. Not for plugins or tests: it may change in any release.
+export { openContext, type ContextOptions, type TestContext } from './context/test-context.js';
+export { formatClock, Log, type LogRecord, type Sink } from './log/log.js';
+export { lastFailures } from './report/last-run.js';
+export { runPassed, type RunResult } from './report/results.js';
+export { run } from './run/run.js';
+export { prepareJobs, type Choice } from './run/selection.js';
+export type { Activity, Operator } from './run/session.js';
+export * from './trial/index.js';

@@ -1,0 +1,89 @@
+import { mkdirSync } from 'node:fs';
+import { basename, join, posix } from 'node:path';
+import { messageOf, type Capture, type Child, type Context, type Host } from '@cellrig/core';
+import { withDeadline } from '../context/deadline.js';
+import { safeName } from '../run/directories.js';
+
+const START_SECONDS = 10;
+const STOP_SECONDS = 3;
+
+interface Tool {
+  readonly argv: (file: string, filter: string) => string[];
+  /** Printed once packets are being recorded. */
+  readonly ready: RegExp;
+}
+
+const TOOLS: readonly Tool[] = [
+  {
+    // Without immediate mode the last second of packets is lost at the stop. In it, each packet takes a whole
+    // snapshot length of the buffer. -Z keeps the right to write into the run directory.
+    argv: (file, filter) => [
+      'tcpdump',
+      ...'-n -U --immediate-mode -s 9216 -B 8192 -Z root -i any -w'.split(' '),
+      file,
+      filter,
+    ],
+    ready: /listening on/,
+  },
+  { argv: (file, filter) => ['dumpcap', '-q', '-P', '-i', 'any', '-w', file, '-f', filter], ready: /^File: /m },
+];
+
+/** The packet captures of one test. They stop together, after all that was started later than the first. */
+export class Captures {
+  readonly #stops: (() => Promise<void>)[] = [];
+  readonly #warned = new Set<string>();
+  #deferred = false;
+
+  constructor(private readonly context: Context) {}
+
+  /** A capture is evidence and not under test, so one that cannot be made is a warning. */
+  async start({ dir, name, filter, host = this.context.localHost }: Capture): Promise<void> {
+    if (!this.#deferred) this.context.defer(() => Promise.all(this.#stops.map((stop) => stop())));
+    this.#deferred = true;
+
+    const localDir = join(dir, 'pcap');
+    mkdirSync(localDir, { recursive: true });
+    const localFile = join(localDir, `${safeName(name)}.pcap`);
+    const recording = this.#record(host, localFile, filter);
+    this.#stops.push(async () => {
+      const { child, file } = (await recording.catch(() => undefined)) ?? {};
+      if (!child || file === undefined) return;
+      child.kill('SIGTERM');
+      await withDeadline(child.exited, STOP_SECONDS, () => child.kill('SIGKILL'));
+      await host.download(file, localFile).catch((error: unknown) => this.#warn(host, messageOf(error)));
+    });
+    await recording;
+  }
+
+  async #record(host: Host, localFile: string, filter: string): Promise<{ child: Child; file: string } | undefined> {
+    const file = posix.join(await host.workDir(join(localFile, '..')), basename(localFile));
+    const complaints: string[] = [];
+    for (const { argv, ready } of TOOLS) {
+      const child = await host.spawn({ argv: argv(file, filter) });
+      const complaint = await complaintOf(child, ready);
+      if (complaint === undefined) return { child, file };
+      child.kill('SIGKILL');
+      complaints.push(complaint);
+    }
+    this.#warn(host, `${complaints.join('; ')}. It takes tcpdump or dumpcap, with CAP_NET_RAW.`);
+    return undefined;
+  }
+
+  #warn({ name }: Host, reason: string): void {
+    if (!this.#warned.has(name)) this.context.log.err(`warning: no packet capture on ${name}: ${reason}`);
+    this.#warned.add(name);
+  }
+}
+
+/** Undefined once the tool records; else its last line. */
+function complaintOf(child: Child, ready: RegExp): Promise<string | undefined> {
+  let said = '';
+  child.stdout.resume();
+  const outcome = new Promise<string | undefined>((resolve) => {
+    child.stderr.on('data', (chunk: Buffer) => {
+      if (ready.test((said += chunk.toString()))) resolve(undefined);
+    });
+    void child.exited.then(() => resolve(said.trim().split('\n').at(-1)));
+  });
+  return withDeadline(outcome, START_SECONDS, () => `no start within ${START_SECONDS} s`);
+}

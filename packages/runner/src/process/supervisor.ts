@@ -1,0 +1,73 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Host, Process, Program } from '@cellrig/core';
+import type { Lifetime } from '../context/lifetime.js';
+import type { Waits } from '../context/waits.js';
+import type { Log } from '../log/log.js';
+import type { ProcessSpan } from '../report/results.js';
+import { freshDirectory, safeName } from '../run/directories.js';
+
+export interface ProcessRun {
+  /** Goes before `stdout` and `stderr` when another running program writes those files. */
+  readonly prefix: string;
+  end(outcome: string, died: boolean): void;
+}
+
+/** Keeps track of the programs of one test. */
+export class Supervisor {
+  readonly timeline: ProcessSpan[] = [];
+  readonly #processes = new Set<Process>();
+  readonly #logsInUse = new Set<string>();
+
+  constructor(
+    readonly log: Log,
+    readonly waits: Waits,
+    private readonly lifetime: Lifetime,
+    private readonly dir: string,
+  ) {}
+
+  /** From its first launch on, a process is stopped with the test. */
+  adopt(process: Process): void {
+    this.requireOpen();
+    // A clean-up may launch it again after its own has run.
+    if (!this.#processes.has(process) || this.isOver()) this.lifetime.defer(() => process.terminate());
+    this.#processes.add(process);
+  }
+
+  killAll(): void {
+    for (const process of this.#processes) process.kill('SIGKILL');
+  }
+
+  requireOpen(): void {
+    this.lifetime.requireOpen();
+  }
+
+  isOver(): boolean {
+    return this.lifetime.signal.aborted;
+  }
+
+  died(error: unknown): void {
+    this.lifetime.fail(error);
+  }
+
+  directoryFor({ dir, name }: Program): string {
+    if (dir === undefined) return freshDirectory(this.dir, name);
+    mkdirSync(dir, { recursive: true });
+    return dir;
+  }
+
+  began(name: string, host: Host, dir: string): ProcessRun {
+    const prefix = this.#logsInUse.has(join(dir, 'stdout')) ? `${safeName(name)}-${this.timeline.length}.` : '';
+    const logs = [join(dir, `${prefix}stdout`), join(dir, `${prefix}stderr`)] as const;
+    this.#logsInUse.add(logs[0]);
+    const span = { name, host: host.name, logs, start: Date.now() };
+    const index = this.timeline.push(span) - 1;
+    return {
+      prefix,
+      end: (outcome, died) => {
+        this.#logsInUse.delete(logs[0]);
+        this.timeline[index] = { ...span, end: Date.now(), outcome, died };
+      },
+    };
+  }
+}

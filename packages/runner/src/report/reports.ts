@@ -1,0 +1,54 @@
+import { join } from 'node:path';
+import { messageOf, type Logger } from '@cellrig/core';
+import { replaceFile } from '../run/directories.js';
+import { toJunit } from './junit.js';
+import type { RunResult, SuiteResult } from './results.js';
+
+export const RESULTS_FILE = 'results.json';
+
+/** Keeps a run's reports on disk up to date, so that they tell the truth however the run ends. */
+export class Reports {
+  readonly #start = Date.now();
+  readonly #suites: SuiteResult[];
+
+  constructor(
+    private readonly runDir: string,
+    private readonly head: Pick<RunResult, 'trial' | 'hostname' | 'refs'>,
+    suites: readonly SuiteResult[],
+    private readonly log: Logger,
+  ) {
+    this.#suites = [...suites];
+    this.#write(this.#result(true));
+  }
+
+  /** Takes a result in without writing. */
+  note(index: number, suite: SuiteResult): void {
+    this.#suites[index] = suite;
+  }
+
+  update(index: number, suite: SuiteResult): void {
+    this.note(index, suite);
+    this.#write(this.#result(true));
+  }
+
+  finish(interrupted: boolean): Promise<{ result: RunResult; reported: boolean }> {
+    const result = this.#result(interrupted);
+    return Promise.resolve({ result, reported: this.#write(result) });
+  }
+
+  #result(interrupted: boolean): RunResult {
+    const seconds = (Date.now() - this.#start) / 1000;
+    return { format: 1, ...this.head, start: this.#start, seconds, interrupted, suites: this.#suites };
+  }
+
+  #write(result: RunResult): boolean {
+    try {
+      replaceFile(join(this.runDir, `${result.trial}.xml`), toJunit(result));
+      replaceFile(join(this.runDir, RESULTS_FILE), JSON.stringify(result));
+      return true;
+    } catch (error) {
+      this.log.err(`cannot write the reports: ${messageOf(error)}`);
+      return false;
+    }
+  }
+}

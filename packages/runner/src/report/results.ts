@@ -1,0 +1,101 @@
+import type { Kpis } from '@cellrig/core';
+
+// The content of a run's results.json. Times are milliseconds since the epoch; paths are relative to the run directory.
+
+/** `not-run` is a selected test that the run did not get to. */
+export type Status = 'passed' | 'failed' | 'skipped' | 'not-run';
+
+export interface Failure {
+  /** An error's code, or else its name. */
+  readonly type: string;
+  readonly message: string;
+  readonly stack?: string;
+}
+
+export interface ProcessSpan {
+  readonly name: string;
+  readonly host: string;
+  /** The files with its stdout and stderr. */
+  readonly logs: readonly string[];
+  readonly start: number;
+  readonly end?: number;
+  /** `exited with status 0` */
+  readonly outcome?: string;
+  /** Its end failed the test. */
+  readonly died?: boolean;
+}
+
+export interface WaitSpan {
+  readonly what: string;
+  readonly start: number;
+  readonly end: number;
+  readonly met: boolean;
+}
+
+export interface UsedEntry {
+  readonly class: string;
+  readonly label: string;
+  readonly type?: string;
+}
+
+export interface CaseResult {
+  readonly name: string;
+  readonly status: Status;
+  readonly seconds: number;
+  readonly failure?: Failure;
+  /** Why it was skipped or did not run. */
+  readonly reason?: string;
+}
+
+export interface TestResult extends CaseResult {
+  /** Missing for a test that did not run. */
+  readonly details?: TestDetails;
+}
+
+export interface TestDetails {
+  readonly start: number;
+  /** Holds the test's `log`, and a directory for each program. */
+  readonly dir: string;
+  readonly fragments: readonly CaseResult[];
+  readonly kpis: Kpis;
+  /** The test's log without debug lines, or what the test set instead. */
+  readonly stdout: string;
+  readonly equipment: readonly UsedEntry[];
+  readonly processes: readonly ProcessSpan[];
+  readonly waits: readonly WaitSpan[];
+}
+
+export interface SuiteResult {
+  readonly combination: string;
+  readonly suite: string;
+  readonly start: number;
+  readonly seconds: number;
+  readonly tests: readonly TestResult[];
+}
+
+export interface RunResult {
+  readonly format: 1;
+  /** The name of the trial's directory. */
+  readonly trial: string;
+  readonly hostname: string;
+  /** By project, the commits that the trial was built from. */
+  readonly refs: Readonly<Record<string, string>>;
+  readonly start: number;
+  readonly seconds: number;
+  readonly interrupted: boolean;
+  /** In the order in which they were asked for. */
+  readonly suites: readonly SuiteResult[];
+}
+
+export function count(cases: readonly CaseResult[], status: Status): number {
+  return cases.filter((result) => result.status === status).length;
+}
+
+/** A suite in which no test passed has failed. */
+export function suitePassed({ tests }: SuiteResult): boolean {
+  return count(tests, 'passed') > 0 && count(tests, 'failed') + count(tests, 'not-run') === 0;
+}
+
+export function runPassed({ suites, interrupted }: RunResult): boolean {
+  return !interrupted && suites.every(suitePassed);
+}

@@ -1,0 +1,136 @@
+import { dirname, join, relative } from 'node:path';
+import { CellrigError, type Lease } from '@cellrig/core';
+import { mappingAt, parseDuration, testKey, textAt, toData, type Mapping, type Plan } from '@cellrig/core/internal';
+import { abortable, after } from '../context/deadline.js';
+import { TestContext } from '../context/test-context.js';
+import type { Log } from '../log/log.js';
+import { TestLog } from '../log/test-log.js';
+import type { TestResult } from '../report/results.js';
+import { freshDirectory } from './directories.js';
+import { describeFailure, failureOf, leadingFailure } from './failure.js';
+import { RunningTest, TestNotes } from './running-test.js';
+import { runtimeFor } from './runtimes.js';
+import type { Session } from './session.js';
+import { createTenv } from './tenv.js';
+
+/** For a test without a timeout of its own: a hung test must not hold a lab for ever. */
+const DEFAULT_TIMEOUT = 3600;
+/** A dead program's peers may notice before we do. A failing test lingers this long, so that the death is named. */
+const LINGER_SECONDS = 0.05;
+
+/** A suite that holds its equipment. */
+export interface Stage {
+  readonly plan: Plan;
+  readonly lease: Lease;
+  readonly entries: ReadonlyMap<string, readonly Mapping[]>;
+  readonly dir: string;
+  readonly log: Log;
+}
+
+export async function runTest(session: Session, stage: Stage, name: string): Promise<TestResult> {
+  const { lab, trial, store, runDir } = session;
+  const { plan, lease, entries } = stage;
+  const start = Date.now();
+  const dir = freshDirectory(stage.dir, name);
+  const testLog = new TestLog(join(dir, 'log'));
+  const log = stage.log.and(testLog.sink);
+  log.milestone('begin', `RUN  ${plan.combination} ${name}`);
+
+  const context = new TestContext({ lab, log, dir, trial, store, lease, entries, config: plan.config });
+  const notes = new TestNotes();
+  const hide = session.operator.show({
+    title: `${plan.combination} ${name}`,
+    start,
+    waitingFor: () => context.waits.latest,
+  });
+  const unwatch = watchForStop(session, lease, context);
+  const errors = await session.strays.within(context, async () => {
+    await execute(session, plan, new RunningTest(name, dir, context, notes), context, notes);
+    return context.close();
+  });
+  unwatch();
+  hide();
+
+  const failure = leadingFailure([...notes.failures, ...errors.map(failureOf)]);
+  const status = failure ? 'failed' : notes.skip ? 'skipped' : 'passed';
+  const seconds = (Date.now() - start) / 1000;
+  const why = failure
+    ? describeFailure(failure, dirname(plan.suite.dir), session.traceback ?? false)
+    : notes.skip?.reason;
+  const verdict = `${status.slice(0, 4).toUpperCase()} ${plan.combination} ${name} (${seconds.toFixed(1)} s)`;
+  log.milestone(status, why === undefined ? verdict : `${verdict}\n${why}`);
+  testLog.close();
+
+  const details = {
+    start,
+    dir: relative(runDir, dir),
+    fragments: notes.fragments(failure),
+    kpis: context.kpis,
+    stdout: notes.stdout ?? testLog.excerpt(),
+    equipment: context.equipment.used,
+    processes: context.supervisor.timeline.map((span) => ({
+      ...span,
+      logs: span.logs.map((file) => relative(runDir, file)),
+    })),
+    waits: context.waits.timeline,
+  };
+  return log.secrets.maskAll({ name, status, seconds, failure, reason: notes.skip?.reason, details });
+}
+
+/** Runs the test's code until it ends, or something ends it. */
+async function execute(
+  session: Session,
+  plan: Plan,
+  test: RunningTest,
+  context: TestContext,
+  notes: TestNotes,
+): Promise<void> {
+  const { lab, operator, debug = false } = session;
+  const suiteParameters = mappingAt(plan.config, 'suite', plan.suite.name.toLowerCase());
+  const testParameters = mappingAt(suiteParameters, testKey(test.name()));
+  const timeout = parseDuration(textAt(testParameters, 'timeout') ?? '') ?? plan.suite.timeout;
+  const cancelTimeout = after(debug ? Infinity : (timeout ?? DEFAULT_TIMEOUT), () => {
+    void context.waits.describePending().then((waits) => {
+      const message = `the test reached its timeout of ${timeout ?? DEFAULT_TIMEOUT} s`;
+      context.fail(
+        new CellrigError('timeout', waits.length > 0 ? `${message} while ${waits.join('\nand ')}` : message),
+      );
+    });
+  });
+  const tenv = createTenv(lab.registry, {
+    context,
+    test,
+    suiteParameters: suiteParameters ? toData(suiteParameters) : {},
+    testParameters: testParameters ? toData(testParameters) : {},
+    ask(message) {
+      // A person is there, and may take all the time that the suite does not limit.
+      if (timeout === undefined) cancelTimeout();
+      return operator.ask(context.log.secrets.mask(message));
+    },
+  });
+
+  try {
+    const file = join(plan.suite.dir, test.name());
+    const runtime = await runtimeFor(file, lab.registry)();
+    await abortable(runtime.run({ file, tenv, context, debug }), context.signal);
+  } catch (error) {
+    if (!context.signal.aborted) {
+      notes.failures.push(failureOf(error));
+      await context.sleep(LINGER_SECONDS).catch(() => undefined);
+      context.fail(error);
+    }
+  } finally {
+    cancelTimeout();
+  }
+}
+
+/** Returns a function that stops watching. */
+function watchForStop({ operator }: Session, lease: Lease, context: TestContext): () => void {
+  const watching = new AbortController();
+  const on = (signal: AbortSignal, react: (reason: unknown) => void): void =>
+    signal.addEventListener('abort', () => react(signal.reason), { signal: watching.signal });
+  on(operator.interrupt, (reason) => context.fail(reason));
+  on(operator.hurry, (reason) => context.abandon(reason));
+  on(lease.lost, (reason) => context.abandon(reason));
+  return () => watching.abort();
+}

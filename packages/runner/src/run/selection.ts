@@ -1,0 +1,49 @@
+import { extname, join } from 'node:path';
+import { CellrigError } from '@cellrig/core';
+import {
+  checkSettings,
+  didYouMean,
+  gathering,
+  planCombination,
+  type Combination,
+  type Lab,
+} from '@cellrig/core/internal';
+import { runtimeFor } from './runtimes.js';
+import type { Job } from './session.js';
+
+export interface Choice extends Combination {
+  /** As for `-t`, for this combination alone. */
+  readonly tests?: readonly string[];
+}
+
+/** Plans all combinations and selects their tests, so that any fault shows before equipment is touched. */
+export function prepareJobs(lab: Lab, choices: readonly Choice[], patterns: readonly string[]): Job[] {
+  const jobs = gathering((faults) =>
+    choices.flatMap((choice) => faults.attempt(() => prepare(lab, choice, patterns)) ?? []),
+  );
+  const tests = [...new Set(jobs.flatMap(({ plan }) => plan.suite.tests))];
+  const idle = patterns.find((pattern) => !tests.some((test) => selects(pattern, test)));
+  if (idle !== undefined) {
+    const hint = didYouMean(idle.replace(/^=/, ''), tests.map(stem)) || ` There are: ${tests.join(', ')}`;
+    throw new CellrigError('not-found', `-t ${idle} matches no test.${hint}`);
+  }
+  return jobs;
+}
+
+function prepare(lab: Lab, choice: Choice, patterns: readonly string[]): Job {
+  const plan = planCombination(lab, choice);
+  const passes = (test: string, filter: readonly string[] = []): boolean =>
+    filter.length === 0 || filter.some((pattern) => selects(pattern, test));
+  const selected = plan.suite.tests.filter((test) => passes(test, patterns) && passes(test, choice.tests));
+  for (const test of selected) runtimeFor(join(plan.suite.dir, test), lab.registry);
+  checkSettings(lab, plan);
+  return { plan, selected };
+}
+
+function selects(pattern: string, test: string): boolean {
+  return pattern.startsWith('=') ? [test, stem(test)].includes(pattern.slice(1)) : test.includes(pattern);
+}
+
+function stem(test: string): string {
+  return test.slice(0, -extname(test).length);
+}

@@ -1,0 +1,48 @@
+import type { StateStore, Trial } from '@cellrig/core';
+import type { Lab, Plan } from '@cellrig/core/internal';
+import type { Log } from '../log/log.js';
+import type { StrayErrors } from './stray-errors.js';
+
+/** A combination at work, as a progress display shows it. */
+export interface Activity {
+  readonly title: string;
+  readonly start: number;
+  waitingFor(): string | undefined;
+}
+
+/** The user's side of a run. */
+export interface Operator {
+  /** Aborts when the run is to stop in good order. */
+  readonly interrupt: AbortSignal;
+  /** Aborts when the user will not wait for that. */
+  readonly hurry: AbortSignal;
+  ask(message: string): Promise<string>;
+  /** Shows an activity until the returned function is called. */
+  show(activity: Activity): () => void;
+}
+
+export interface RunSettings {
+  /** Seconds to wait for busy equipment. Default: for ever. */
+  readonly waitTimeout?: number;
+  /** Start tests in a debugger, with no timeout. */
+  readonly debug?: boolean;
+  /** Log cellrig's own stack frames with each failure. */
+  readonly traceback?: boolean;
+}
+
+/** A combination, and those of its tests that are to run. */
+export interface Job {
+  readonly plan: Plan;
+  readonly selected: readonly string[];
+}
+
+/** What all combinations of a run share. */
+export interface Session extends RunSettings {
+  readonly lab: Lab;
+  readonly trial: Trial;
+  readonly store: StateStore;
+  readonly runDir: string;
+  readonly log: Log;
+  readonly operator: Operator;
+  readonly strays: StrayErrors;
+}
