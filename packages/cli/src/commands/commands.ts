@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import { examples } from '../help.js';
+import type { LabFlags } from '../lab.js';
+import {
+  addCombinationOptions,
+  addLabOption,
+  addRunOptions,
+  type CombinationFlags,
+  type RunOptions,
+} from '../run-options.js';
+
+export interface JsonFlag {
+  readonly json?: boolean;
+}
+
+export function declare(program: Command): void {
+  addRunOptions(program.command('run'))
+    .description('run suites on a trial')
+    .argument('[trial-dir]', "the build under test (default: main.conf's trial_dir)")
+    .option('--out <dir>', 'put the run directory and last_run here instead of into the trial')
+    .addHelpText(
+      'after',
+      examples({
+        'cellrig run my-trial': 'run what default-suites.conf lists',
+        'cellrig run my-trial -s sms:sysmo -s voice:trx+tch_h -j 2': 'two combinations, side by side',
+        'cellrig run my-trial -s sms:sysmo -t mo_mt -l dbg': 'look closely at one test',
+      }),
+    )
+    .action(async (trialDir: string | undefined, options: RunOptions) =>
+      (await import('./run.js')).run(trialDir, options),
+    );
+
+  addCombinationOptions(program.command('plan'))
+    .description('show what would be reserved on an idle lab, and which line set each value')
+    .option('--json', 'print an array with one plan per combination')
+    .addHelpText('after', examples({ 'cellrig plan -s sms:sysmo': 'which equipment this combination would get' }))
+    .action(async (options: CombinationFlags & JsonFlag) => (await import('./plan.js')).plan(options));
+
+  addLabOption(program.command('check'))
+    .description("validate all of a lab's files, without touching a device")
+    .addHelpText('after', examples({ 'cellrig check -c lab/main.conf': 'report every fault at once' }))
+    .action(async (options: LabFlags) => (await import('./check.js')).check(options));
+
+  addLabOption(program.command('plugins'))
+    .description('list the installed plugins and what they provide')
+    .option('--json', 'print an array with one entry per plugin')
+    .addHelpText('after', examples({ 'cellrig plugins -c lab/main.conf': "include the lab's own plugins" }))
+    .action(async (options: LabFlags & JsonFlag) => (await import('./plugins.js')).plugins(options));
+}
