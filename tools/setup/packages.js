@@ -1,0 +1,28 @@
+// The Debian packages to install. The Osmocom daemons and oFono are not among them: they come unpacked, in a trial.
+
+export const DEMO_PACKAGES = [
+  // The private network
+  'iproute2',
+  'mount',
+  'util-linux',
+  // The SCTP fallback
+  'gcc',
+  'libc6-dev',
+  // Captures
+  'tcpdump',
+  'tshark',
+  // oFono's bus, and packet data
+  'busybox',
+  'dbus-daemon',
+  'iperf3',
+  'iputils-ping',
+];
+
+export const TEST_PACKAGES = [
+  'etcd-server',
+  'libcap2-bin',
+  'libosmocore-utils',
+  'openssh-client',
+  'openssh-server',
+  'python3',
+];
