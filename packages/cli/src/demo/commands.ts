@@ -1,8 +1,6 @@
 import type { Command } from 'commander';
-import { addRunOptions } from '../run-options.js';
+import { addRunOptions, collect } from '../run-options.js';
 import type { DemoOptions } from './demo.js';
-
-const append = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
 /** Adds `demo` and `trial`. */
 export function declare(program: Command): void {
@@ -12,7 +10,7 @@ export function declare(program: Command): void {
     .argument('[TRIAL_DIR]', "the build under test (default: Debian's packages, downloaded once)");
   addRunOptions(demo);
   demo
-    .option('--suites-dir <DIR>', 'search DIR before the stock suites; may be repeated', append)
+    .option('--suites-dir <DIR>', 'search DIR before the stock suites; may be repeated', collect)
     .option('--out <DIR>', 'where the run directory and last_run go (default: ./cellrig-demo)')
     .action(async (trialDir: string | undefined, options: DemoOptions) => {
       process.exitCode = await (await import('./demo.js')).demo(trialDir, options);

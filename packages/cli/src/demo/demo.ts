@@ -10,7 +10,6 @@ import { relayTo } from './relay.js';
 
 export interface DemoOptions extends RunOptions {
   readonly suitesDir?: readonly string[];
-  readonly out?: string;
 }
 
 function requireDirectory(what: string, dir: string): void {
@@ -25,15 +24,15 @@ const archivesIn = (trialDir: string): string[] =>
 /** Runs `cellrig run` in a private network, and resolves to its exit status. */
 export async function demo(ownTrial: string | undefined, options: DemoOptions): Promise<number> {
   const { suitesDir: suitesDirs = [], out = 'cellrig-demo' } = options;
-  if (options.conf !== undefined && suitesDirs.length > 0)
+  if (options.confPath !== undefined && suitesDirs.length > 0)
     throw new CellrigError(
       'invalid',
-      `--suites-dir is for the built-in lab. With -c, set suites_dir in ${options.conf}`,
+      `--suites-dir is for the built-in lab. With -c, set suites_dir in ${options.confPath}`,
     );
   for (const dir of suitesDirs) requireDirectory('--suites-dir', dir);
   if (ownTrial !== undefined) requireDirectory('the trial', ownTrial);
 
-  const log = consoleLogger();
+  const log = consoleLogger(options.logLevel);
   const registry = await installedPlugins(log);
   if (!registry.demo)
     throw new CellrigError('no-driver', 'the demo needs a lab. Install it with: npm install @cellrig/virtual-lab');
@@ -43,19 +42,28 @@ export async function demo(ownTrial: string | undefined, options: DemoOptions): 
   const trialDir = resolve(ownTrial ?? (await cachedDebianTrial(cache, registry.archives, log)));
 
   // -S is relative to main.conf, which for the built-in lab lies where no user keeps files.
-  const series = options.conf === undefined ? options.series?.map((file) => resolve(file)) : options.series;
-  const conf =
-    options.conf ??
+  const suitesFile =
+    options.confPath === undefined ? options.suitesFile?.map((file) => resolve(file)) : options.suitesFile;
+  const confPath =
+    options.confPath ??
     (await lab.mainConf({
       cacheDir: cache,
       plugins: registry.plugins.map(({ name }) => name),
       archives: archivesIn(trialDir),
       suitesDirs,
-      combinations: options.suiteScenario ?? (series && []),
-      jobs: Number(options.jobs ?? 1),
+      combinations: options.suiteScenario ?? (suitesFile && []),
+      jobs: options.jobs ?? 1,
       log,
     }));
 
   const cellrig = [process.execPath, ...process.execArgv, ...process.argv.slice(1, 2)];
-  return relayTo([...enter, ...cellrig, 'run', trialDir, '--out', out, ...runArguments({ ...options, conf, series })]);
+  return relayTo([
+    ...enter,
+    ...cellrig,
+    'run',
+    trialDir,
+    '--out',
+    out,
+    ...runArguments({ ...options, confPath, suitesFile }),
+  ]);
 }

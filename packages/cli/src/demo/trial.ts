@@ -1,7 +1,7 @@
 import { basename, resolve } from 'node:path';
-import { CellrigError, type Logger } from '@cellrig/core';
+import { CellrigError } from '@cellrig/core';
 import { cachedDebianTrial, debianTrial, packTrial } from '@cellrig/runner/internal';
-import { consoleLogger } from '../output.js';
+import { consoleLogger, print } from '../output.js';
 import { installedPlugins } from '../plugins.js';
 import { cacheDir } from './cache-dir.js';
 
@@ -28,8 +28,6 @@ export async function pack(dir: string, specs: readonly string[]): Promise<void>
 }
 
 export async function printCached(): Promise<void> {
-  const terminal = consoleLogger();
-  // Scripts read the path from stdout.
-  const log: Logger = { err: terminal.err.bind(terminal), log: console.error, dbg: () => undefined, child: () => log };
-  console.log(await cachedDebianTrial(cacheDir(), (await installedPlugins(log)).archives, log));
+  const log = consoleLogger();
+  print(await cachedDebianTrial(cacheDir(), (await installedPlugins(log)).archives, log));
 }
