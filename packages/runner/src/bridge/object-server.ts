@@ -15,6 +15,7 @@ export class ObjectServer implements Side {
   readonly #own = new Handles();
   readonly #guests = new Handles();
   readonly #errors = new Handles<Error>();
+  readonly #guestErrors = new Handles<Error>();
   readonly #names = new Map<object, string>();
   readonly #invocations = new Map<number, Pending>();
   #lastInvocation = 0;
@@ -59,7 +60,8 @@ export class ObjectServer implements Side {
     const known = this.#own.idOf(value) !== undefined;
     if (!known && isData(value)) return undefined;
     const id = this.#own.add(value);
-    if (!types.isPromise(value)) return { type: typeof value === 'function' ? 'function' : 'object', id };
+    if (typeof value === 'function') return { type: 'function', id };
+    if (!types.isPromise(value)) return { type: 'object', id, text: this.#nameOf(value) };
     if (!known) void this.#report(id, value);
     return { type: 'promise', id };
   }
@@ -71,12 +73,16 @@ export class ObjectServer implements Side {
   }
 
   toError(error: unknown): WireError {
-    return { ...describeError(error), id: isError(error) ? this.#errors.add(error) : undefined };
+    if (!isError(error)) return describeError(error);
+    return { ...describeError(error), id: this.#errors.add(error), guestId: this.#guestErrors.idOf(error) };
   }
 
   fromError(wire: WireError): Error {
     const original = wire.id === undefined ? undefined : this.#errors.get(wire.id);
-    if (!original) return reviveError(wire);
+    if (!original) {
+      const revive = (): Error => reviveError(wire);
+      return wire.guestId === undefined ? revive() : this.#guestErrors.standIn(wire.guestId, revive);
+    }
     // The guest's stack leads to the line of the test, which is what its author looks for.
     if (wire.stack !== undefined) Reflect.set(original, 'stack', wire.stack);
     return original;
@@ -84,7 +90,7 @@ export class ObjectServer implements Side {
 
   #perform(request: Request): Reply {
     const target = this.#target(request.target);
-    const name = (): string => this.#names.get(target) ?? nameOf(target);
+    const name = (): string => this.#nameOf(target);
     switch (request.op) {
       case 'get': {
         const value: unknown = Reflect.get(target, request.name);
@@ -109,6 +115,10 @@ export class ObjectServer implements Side {
       case 'explain':
         return { value: explainMissing(name(), request.name, memberNames(target)) };
     }
+  }
+
+  #nameOf(target: object): string {
+    return this.#names.get(target) ?? nameOf(target);
   }
 
   #target(id: number): object {

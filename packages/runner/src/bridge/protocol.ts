@@ -10,6 +10,8 @@ export interface WireError {
   readonly type: 'error';
   /** Set on the runner's errors, so that one that a test lets through is the same error again. */
   readonly id?: number;
+  /** The same for the guest's errors. */
+  readonly guestId?: number;
   readonly name: string;
   readonly message: string;
   readonly code?: string;
@@ -20,7 +22,7 @@ export interface WireError {
 export interface WireHandle {
   readonly type: 'object' | 'function' | 'promise' | 'callback' | 'opaque';
   readonly id: number;
-  /** How an `opaque` reads in a log. */
+  /** The class of an `object`, or how an `opaque` reads in a log. */
   readonly text?: string;
 }
 

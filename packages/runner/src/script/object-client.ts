@@ -19,6 +19,7 @@ export class ObjectClient implements Side, Link {
   readonly #remote = new Handles();
   readonly #promises = new Handles();
   readonly #errors = new Handles<Error>();
+  readonly #ownErrors = new Handles<Error>();
   readonly #pending = new Map<number, Pending>();
   /** The object that last lacked a member, by the member's name. */
   readonly #misses = new Map<string, number>();
@@ -80,11 +81,13 @@ export class ObjectClient implements Side, Link {
     const wire = describeError(thrown);
     const message = this.#explained(wire);
     const stack = wire.stack && withoutMachinery(wire.stack.replace(wire.message, () => message));
-    return { ...wire, message, stack, id: this.#errors.idOf(thrown) };
+    const id = this.#errors.idOf(thrown);
+    return { ...wire, message, stack, id, guestId: id === undefined ? this.#ownErrors.add(thrown) : undefined };
   }
 
   fromError(wire: WireError): Error {
-    return wire.id === undefined ? reviveError(wire) : this.#errors.standIn(wire.id, () => reviveError(wire));
+    const own = wire.guestId === undefined ? undefined : this.#ownErrors.get(wire.guestId);
+    return own ?? (wire.id === undefined ? reviveError(wire) : this.#errors.standIn(wire.id, () => reviveError(wire)));
   }
 
   #raise(wire: WireError, site: CallSite | undefined): Error {

@@ -39,6 +39,8 @@ describe('a script test', () => {
         for (const own of [new (class Own {})(), () => 1]) assert.equal(tenv.echo(own), own);
         assert.equal(await tenv.twice(async (n) => n + phone.volume), 15);
         assert.equal(tenv.adder(2)(3), 5);
+        const mine = new (class Mine extends Error {})();
+        await assert.rejects(tenv.twice(() => { throw mine; }), (error) => error === mine);
         const loop = []; loop.push(loop);
         assert.throws(() => tenv.echo(loop), /contains itself/);
         await assert.rejects(tenv.refuse(), { name: 'CellrigError', code: 'rejected', message: 'no' });
