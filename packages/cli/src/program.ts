@@ -3,6 +3,7 @@ import { messageOf } from '@cellrig/core';
 import { isCellrigError } from '@cellrig/core/internal';
 import { Command, CommanderError } from 'commander';
 import * as basics from './commands/commands.js';
+import * as demo from './demo/commands.js';
 import { EXIT, exitStatusOf } from './exit-status.js';
 import { examples } from './help.js';
 import { printError } from './output.js';
@@ -24,7 +25,7 @@ export function createProgram(): Command {
         'cellrig run my-trial -s sms:sysmo': 'test a build on it',
       }),
     );
-  for (const group of [basics]) group.declare(program);
+  for (const group of [basics, demo]) group.declare(program);
   return program;
 }
 

@@ -24,7 +24,7 @@ export interface Test {
   /** Seconds since it began. */
   elapsedTime(): number;
   /** Marks the test as failed and lets it run on. */
-  setFail(failType: string, failMessage: string): void;
+  setFail(failType: string, failMessage: string, stack?: string): void;
   /** Marks the test as skipped, unless it fails. */
   setSkip(reason?: string): void;
   /** Merges KPIs into the report, by top-level name. */

@@ -51,7 +51,7 @@ export class RunConsole implements Operator {
 
   async ask(message: string): Promise<string> {
     const resume = this.screen.pause();
-    process.stdout.write(`${message}${process.stdout.isTTY ? ' ' : '\n'}`);
+    process.stdout.write(process.stdout.isTTY ? message.replace(/(?<=\S)$/, ' ') : `${message}\n`);
     if (!this.#input) {
       const reader = createInterface({ input: process.stdin, terminal: false });
       this.#input = { reader, lines: reader[Symbol.asyncIterator]() };

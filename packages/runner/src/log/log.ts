@@ -64,7 +64,7 @@ export class Log implements Logger {
 
   #write(level: LogLevel, parts: readonly unknown[], milestone?: Milestone): void {
     const words = parts.map((part) => (typeof part === 'string' ? part : inspect(part, { breakLength: Infinity })));
-    const text = this.secrets.mask(words.join(' '));
+    const text = this.secrets.mask(words.join(' ').trimEnd());
     const record = { time: Date.now(), level, scope: this.scope, name: this.name, text, milestone };
     for (const sink of this.sinks) sink(record);
   }

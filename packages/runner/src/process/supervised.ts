@@ -190,7 +190,8 @@ export class SupervisedProcess implements Process {
   }
 
   #obituary(exit: Exit): string {
-    return `${this.name()}${this.#host.isLocal ? '' : ` on ${this.#host.name}`} ${describeExit(exit)}. ${this.#lastWords()}`;
+    const where = this.#host.isLocal ? '' : ` on ${this.#host.name}`;
+    return `${this.name()}${where} ${describeExit(exit)}\n${this.#lastWords()}`;
   }
 
   #lastWords(): string {

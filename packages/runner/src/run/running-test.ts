@@ -58,8 +58,8 @@ export class RunningTest implements Test {
     return (performance.now() - this.#start) / 1000;
   }
 
-  setFail(failType: string, failMessage: string): void {
-    this.#notes.failures.push({ type: messageOf(failType), message: messageOf(failMessage) });
+  setFail(failType: string, failMessage: string, stack?: string): void {
+    this.#notes.failures.push({ type: messageOf(failType), message: messageOf(failMessage), stack });
   }
 
   setSkip(reason?: string): void {
