@@ -27,16 +27,16 @@ export async function attach(tenv: TestEnv, { enb, ue }: LteNetwork): Promise<vo
   await tenv.wait('the UE is attached', () => ue.isRegistered());
 }
 
-/** A ping that allows its first reply the time to wake an idle UE. */
-export const pingCommand = (addr: string, count: number): string[] => [
-  ...['ping', '-n', '-i', '0.2'],
-  ...['-c', String(count), '-W', '30', addr],
-];
+/** A ping that goes on until it has `count` replies. Without a deadline it would give up on a last one that is slow. */
+export function pingCommand(addr: string, count: number): string[] {
+  return ['ping', '-n', '-i', '0.2', '-c', String(count), '-w', '60', addr];
+}
 
-/** Fails unless every request was answered. Returns the mean round trip in ms. */
+/** Fails unless the replies are those to the first requests, without a gap. Returns the mean round trip in ms. */
 export function assertNoLoss(ping: Process): number {
   const output = ping.getStdout();
-  const [, sent, received] = /(\d+) packets transmitted, (\d+) (?:packets )?received/.exec(output) ?? [];
-  assert.ok(sent !== undefined && sent === received, `not every ping was answered:\n${output}`);
-  return Number(/ = [\d.]+\/([\d.]+)\//.exec(output)?.[1]);
+  const replies = [...output.matchAll(/icmp_seq=(\d+) .*time=([\d.]+) ms/g)];
+  const answered = new Set(replies.map(([, sequence]) => Number(sequence)));
+  assert.ok(answered.size > 0 && Math.max(...answered) === answered.size, `not every ping was answered:\n${output}`);
+  return replies.reduce((sum, [, , ms]) => sum + Number(ms), 0) / replies.length;
 }

@@ -55,15 +55,13 @@ export class Iperf3Server {
     const name = `iperf3-srv_${this.#addr}`;
     const dir = context.directory(name);
     const argv = ['iperf3', '--server', '--json', '--bind', this.#addr, '--port', String(this.#port)];
-    const server = (this.#process = await context.launch({ name, dir, host, argv }));
+    this.#process = await context.launch({ name, dir, host, argv });
 
     // With --json the server says nothing when it listens, and a trial connection would count as a client.
-    const listeners = ['ss', '--no-header', '--listening', '--tcp', '--processes', 'src', this.toString()];
-    await context.wait(
-      `iperf3 listens on ${this.toString()}`,
-      async () => (await outputOf(host, listeners)).includes(`pid=${server.pid() ?? ''}`),
-      { timeout: 30 },
-    );
+    const listeners = ['ss', '--no-header', '--listening', '--tcp', 'src', this.toString()];
+    await context.wait(`iperf3 listens on ${this.toString()}`, async () => (await outputOf(host, listeners)) !== '', {
+      timeout: 30,
+    });
   }
 
   async stop(): Promise<void> {

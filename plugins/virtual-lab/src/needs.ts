@@ -15,5 +15,24 @@ const GSM: Needs = {
   archives: ['osmo-hlr', 'osmo-stp', 'osmo-msc', 'osmo-mgw', 'osmo-bsc', 'osmo-bts'],
 };
 
+const IPERF3: Needs = {
+  plugins: ['iperf3'],
+  archives: [],
+  programs: { iperf3: 'iperf3', ss: 'iproute2', tc: 'iproute2', nsenter: 'util-linux' },
+};
+
+const LTE: Needs = {
+  plugins: ['srsepc', 'srsenb', 'srsue', 'iperf3'],
+  archives: ['srslte'],
+  programs: { ...IPERF3.programs, ping: 'iputils-ping' },
+  tunnels: true,
+};
+
 /** In the order in which the demo runs them. */
-export const STOCK_SUITES: ReadonlyMap<string, Needs> = new Map([['bringup', GSM]]);
+export const STOCK_SUITES: ReadonlyMap<string, Needs> = new Map([
+  ['bringup', GSM],
+  ['iperf3', IPERF3],
+  ['4g', LTE],
+  ['4g_idle', LTE],
+  ['4g_handover', LTE],
+]);

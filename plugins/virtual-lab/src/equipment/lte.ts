@@ -1,0 +1,43 @@
+import { LAB_NET } from '../network/private-network.js';
+import type { Equipment } from './equipment.js';
+import { sim } from './gsm.js';
+
+const nodeAt = (host: number): { run_type: string; run_addr: string } => ({
+  run_type: 'local',
+  run_addr: `${LAB_NET}.10.${host}`,
+});
+
+/** One of each, whatever the number of jobs: a network namespace has room for one srsEPC, and srsRAN fills two cores. */
+export const runNodes: Equipment = {
+  plugins: [],
+  resources: () => ({
+    run_node: [
+      { label: 'near', ...nodeAt(1) },
+      { label: 'far', run_type: 'virtual', run_addr: '198.19.0.2' },
+    ],
+  }),
+};
+
+export const throughput: Equipment = {
+  plugins: ['@cellrig/iperf3'],
+  resources: () => ({}),
+  defaults: { iperf3cli: { time: 5 } },
+};
+
+export const lte: Equipment = {
+  plugins: ['@cellrig/srsepc', '@cellrig/srsenb', '@cellrig/srsue'],
+  resources: () => ({
+    enb: [{ label: 'enb-1', type: 'srsenb', rf_dev_type: 'zmq', run_node: nodeAt(2) }],
+    modem: [
+      {
+        label: 'ue-1',
+        type: 'srsue',
+        rf_dev_type: 'zmq',
+        ...sim(1001, 'milenage'),
+        features: ['4g'],
+        run_node: nodeAt(3),
+      },
+    ],
+  }),
+  defaults: { epc: { mcc: '001', mnc: '01' }, enb: { mcc: '001', mnc: '01' } },
+};
