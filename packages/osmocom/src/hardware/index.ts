@@ -1,0 +1,6 @@
+export { Checkup } from './checkup.js';
+export { examineOnboard, OnboardBts } from './onboard-bts.js';
+export { Outlets } from './outlets.js';
+export { withoutRamp } from './power-ramp.js';
+export { realtimeConfig } from './realtime.js';
+export { sshHost, untilBooted } from './ssh-station.js';
