@@ -98,8 +98,11 @@ function pickBeside(covered: Candidates, pool: Pool, requests: Candidates): read
   if ('shortage' in assignment) return undefined;
   const picks = assignment.picks.slice(0, requests.length);
   // Taking a device takes all of its descriptions, which the matching knows nothing of.
-  const gone = new Set([...picks, ...pool.at(picks).flatMap((entry) => pool.aliasesOf(entry))]);
-  return 'picks' in assign(without(covered, gone)) ? picks : undefined;
+  const aliases = pool.at(picks).map((entry) => pool.aliasesOf(entry));
+  if ('picks' in assign(without(covered, new Set([...picks, ...aliases.flat()])))) return picks;
+  const kept = assignment.picks.slice(requests.length);
+  const clashing = picks.filter((_, request) => aliases[request]?.some((alias) => kept.includes(alias)));
+  return pickBeside(covered, pool, without(requests, new Set(clashing)));
 }
 
 function describeHolders(

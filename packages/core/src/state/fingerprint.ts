@@ -25,10 +25,11 @@ export function areAliases(a: Fingerprint, b: Fingerprint): boolean {
 }
 
 /** What people call an entry. Never a secret. */
-export function labelOf(entry: DataMapping, { hash, identity }: Fingerprint): string {
-  const text = (key: string): string | undefined => valuesAt(entry, [key])[0];
-  const address = identity[0]?.replace(/^[^=]*=/, '');
-  return text('label') ?? address ?? text('addr') ?? text('path') ?? text('arfcn') ?? text('type') ?? hash.slice(0, 8);
+export function labelOf(entry: DataMapping, hash: string): string {
+  const [name] = ['label', 'addr', 'run_addr', 'arfcn', 'path', 'imsi', 'type'].flatMap((key) =>
+    valuesAt(entry, [key]),
+  );
+  return name ?? hash.slice(0, 8);
 }
 
 const isList = (data: Data): data is readonly Data[] => Array.isArray(data);

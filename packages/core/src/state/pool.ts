@@ -15,7 +15,7 @@ export class Pool {
     this.#identityKeys = identityKeys;
     this.entries = entries.map(({ data }) => {
       const fingerprint = fingerprintOf(data, identityKeys);
-      return { class: name, label: labelOf(data, fingerprint), ...fingerprint, data };
+      return { class: name, label: labelOf(data, fingerprint.hash), ...fingerprint, data };
     });
     for (const [index, { hash, identity }] of this.entries.entries()) {
       for (const key of [hash, ...identity]) {

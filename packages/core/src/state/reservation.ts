@@ -53,7 +53,8 @@ export function describeOwner({ kind, name, user, host, pid, until, note }: Rese
     until === undefined ? undefined : `until ${new Date(until).toISOString().replace(/\.\d+/, '')}`,
     note,
   ];
-  return `${name} (${details.filter((detail) => detail !== undefined).join(', ')})`;
+  // Names and notes are other users' text, and end up on a terminal.
+  return `${name} (${details.filter((detail) => detail !== undefined).join(', ')})`.replace(/\p{Cc}/gu, ' ');
 }
 
 export function isExpired({ until }: Reservation): boolean {

@@ -1,5 +1,5 @@
 // reserved_resources.state, the file through which cellrig and osmo-gsm-tester exclude each other.
-import { isMap, isScalar, isSeq, LineCounter, parseDocument, stringify, type Node } from 'yaml';
+import { isMap, isScalar, isSeq, LineCounter, parseDocument, stringify, visit, type Node } from 'yaml';
 import { CellrigError } from '../../errors.js';
 import type { DataMapping } from '../../tree/tree.js';
 import { labelOf } from '../fingerprint.js';
@@ -34,6 +34,11 @@ export function parseListings(text: string, file: string): Listing[] {
 
   const [error] = document.errors;
   if (error) throw damage(error.pos[0], error.message);
+  visit(document, {
+    Alias(_, alias) {
+      if (!alias.resolve(document)) throw damage(startOf(alias), 'this alias has no anchor');
+    },
+  });
   const root = document.contents;
   if (root === null) return [];
   if (!isMap(root)) throw damage(startOf(root), 'expected a mapping of resource classes');
@@ -53,8 +58,7 @@ export function parseListings(text: string, file: string): Listing[] {
         throw damage(startOf(item), 'this entry has no valid _hash');
       }
       if (typeof owner !== 'string') throw damage(startOf(item), 'this entry has no _reserved_by');
-      const fingerprint = { hash, identity: [] };
-      const entry = { class: String(key.value), label: labelOf(data, fingerprint), ...fingerprint, data };
+      const entry = { class: String(key.value), label: labelOf(data, hash), hash, identity: [], data };
       const until = typeof end === 'string' ? Date.parse(end) || undefined : undefined;
       return { owner, until, id: typeof id === 'string' && /^\w+$/.test(id) ? id : undefined, entry };
     });

@@ -1,0 +1,38 @@
+import { Pool } from './pool.js';
+import type { Reservation } from './reservation.js';
+import type { ClassClaim } from './state-store.js';
+
+export interface Occupancy {
+  readonly class: string;
+  readonly label: string;
+  /** False for an entry that is held, but is not in this resources.conf. */
+  readonly listed: boolean;
+  readonly holder: Reservation | undefined;
+  /** The waiters that it could serve, first come first. */
+  readonly queue: readonly Reservation[];
+}
+
+/** Who holds and who awaits each entry of a lab. */
+export function occupancy(
+  classes: ReadonlyMap<string, Omit<ClassClaim, 'requests'>>,
+  reservations: readonly Reservation[],
+): Occupancy[] {
+  const pools = [...classes].map(([name, entries]) => new Pool(name, entries));
+  const listed = pools.flatMap((pool) => {
+    const holders = pool.holders(reservations);
+    const awaited = reservations.map((reservation) => new Set(pool.requestsOf(reservation).flat()));
+    return pool.entries.map(({ label }, index) => ({
+      class: pool.name,
+      label,
+      listed: true,
+      holder: holders.get(index),
+      queue: reservations.filter((_, place) => awaited[place]?.has(index)),
+    }));
+  });
+  const unlisted = reservations.flatMap((holder) =>
+    holder.holds
+      .filter((held) => !pools.some((pool) => pool.name === held.class && pool.knows(held)))
+      .map((held) => ({ class: held.class, label: held.label, listed: false, holder, queue: [] })),
+  );
+  return [...listed, ...unlisted];
+}
