@@ -1,0 +1,39 @@
+// A process beside each reservation, which makes a lease in etcd last exactly as long as the run and its programs.
+// It renews the lease while the run is stopped or busy, and revokes it once the run and all its programs have died.
+// Its standard input is a pipe that they all hold open.
+import { finished } from 'node:stream/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Gateway } from './gateway.js';
+import type { Orders } from './keeper.js';
+import { decode, type RangeReply } from './protocol.js';
+import { renew, SCHEDULE } from './renewal.js';
+
+const ATTEMPT_MS = 2000;
+
+const { connection, grant, runPid } = JSON.parse(process.env.CELLRIG_KEEPER ?? '') as Orders;
+const gateway = new Gateway(connection);
+
+/** A run that finds its lease lost ends us. If it has not, it is stuck, and only its death can stop its programs. */
+async function keep(): Promise<never> {
+  await renew(gateway, grant, SCHEDULE.keeperGivesUp, new AbortController().signal);
+  await sleep(grant.ttlMs * SCHEDULE.lastChance);
+  if (process.ppid === runPid) process.kill(runPid, 'SIGKILL');
+  process.exit(1);
+}
+
+async function revoke(): Promise<void> {
+  const { kvs = [] } = await gateway.call<RangeReply>('kv/range', { key: grant.key }, ATTEMPT_MS);
+  for (const { value } of kvs) await sleep((JSON.parse(decode(value)) as { graceMs?: number }).graceMs ?? 0);
+  await gateway.call('lease/revoke', { ID: grant.leaseId }, ATTEMPT_MS);
+}
+
+void keep();
+await finished(process.stdin.resume());
+// Each failure turns the gateway to the next member. Should all fail, the lease expires by itself.
+for (let attempts = connection.endpoints.length + 1; attempts > 0; attempts--) {
+  await revoke().then(
+    () => process.exit(0),
+    () => undefined,
+  );
+}
+process.exit(1);
