@@ -1,0 +1,54 @@
+import type { Claim, DataMapping, Lease, Logger, StateStore } from '@cellrig/core';
+import { openFileStore } from '@cellrig/core/internal';
+import etcdPlugin from '@cellrig/state-etcd';
+import type { Random } from './random.js';
+
+/** Where a pool's state is kept: in etcd if a URL is given. */
+export interface Place {
+  readonly stateDir: string;
+  readonly etcdUrl?: string;
+}
+
+const numbered = (name: string, count: number): DataMapping[] =>
+  Array.from({ length: count }, (_, index) => ({ device: `${name}${index}` }));
+
+const POOL: Readonly<Record<string, readonly DataMapping[]>> = {
+  // The last is a second description of the first.
+  bts: [...numbered('bts', 3), { device: 'bts0', band: 'GSM-900' }],
+  modem: numbered('modem', 6),
+};
+
+function claimOf(name: string, requests: Readonly<Record<string, number[][]>>): Claim {
+  const classes = Object.entries(POOL).map(([key, entries]) => {
+    const claimed = { entries: entries.map((data) => ({ data })), requests: requests[key] ?? [] };
+    return [key, { ...claimed, identityKeys: ['device'] }] as const;
+  });
+  return { name, classes: Object.fromEntries(classes) };
+}
+
+/** No base station, any or a certain one, and one to three modems, of which one may be a certain one. */
+export function randomClaim(name: string, random: Random): Claim {
+  const bts = [[], [[0, 1, 2, 3]], [[random(4)]]][random(3)] ?? [];
+  const modem = Array.from({ length: 1 + random(3) }, (_, index) =>
+    index === 0 && random(2) ? [random(6)] : [0, 1, 2, 3, 4, 5],
+  );
+  return claimOf(name, { bts, modem });
+}
+
+export function wholePool(name: string): Claim {
+  return claimOf(name, { bts: [[0], [1], [2]], modem: [[0], [1], [2], [3], [4], [5]] });
+}
+
+export function devicesOf({ picks }: Lease): string[] {
+  return Object.entries(picks).flatMap(([key, indices]) =>
+    indices.map((index) => POOL[key]?.[index]?.device as string),
+  );
+}
+
+export async function openStore({ stateDir, etcdUrl }: Place): Promise<StateStore> {
+  const log: Logger = { err: console.error, log: () => undefined, dbg: () => undefined, child: () => log };
+  const options = { stateDir, confDir: stateDir, log };
+  const [etcd] = etcdPlugin.stateStores ?? [];
+  if (etcdUrl === undefined || !etcd) return openFileStore(options);
+  return (await etcd.load()).default({ endpoints: [etcdUrl] } as never, options);
+}
