@@ -1,9 +1,9 @@
 import { writeFile } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Context, Host, Process, Program, RunNodeConf } from '@cellrig/core';
+import type { Context, Host, Process, RunNodeConf } from '@cellrig/core';
 import { Metrics } from './metrics.js';
-import { privilegesOn } from './privileges.js';
+import { withCapabilities } from './privileges.js';
 import { shell } from './shell.js';
 
 /** The name of srsRAN's archive in a trial, from the time when it was called srsLTE. */
@@ -46,9 +46,9 @@ export class SrsranProgram {
   ) {}
 
   static async launch(context: Context, setup: Setup): Promise<SrsranProgram> {
-    const { name, runNode, files, workRoot } = setup;
+    const { binary, name, runNode, files, env, workRoot } = setup;
+ const sysroot = await context.trial.sysroot(ARCHIVE, runNode?.run_label);
     const host = await context.host(runNode);
-    const command = await commandOf(context, host, setup);
     const dir = context.directory(name);
     const cwd = await (workRoot === undefined ? host.workDir(dir) : workDirUnder(context, host, workRoot, dir));
     for (const [file, text] of Object.entries(files)) {
@@ -56,7 +56,11 @@ export class SrsranProgram {
       await host.upload(join(dir, file), posix.join(cwd, file));
     }
 
-    const process = context.process({ ...command, name, dir, cwd, host, stopTimeout: STOP_TIMEOUT });
+    const root = await host.deploy(sysroot);
+    const privileged = setup.privileged ? await withCapabilities(context, host, { root, binary, cwd }) : undefined;
+    const args = (setup.args ?? []).flatMap((text) => text.match(/\S+/g) ?? []);
+    const argv = [...(privileged ?? [binary]), `${binary}.conf`, ...args];
+    const process = context.process({ name, argv, env, ...(!privileged && { sysroot }), dir, cwd, host, stopTimeout: STOP_TIMEOUT });
     const program = new SrsranProgram(process, setup, host, cwd);
     process.onLine(setup.onLine);
     await process.launch();
@@ -92,24 +96,6 @@ export class SrsranProgram {
       await delay(STOP_POLL_MS);
     }
   }
-}
-
-async function commandOf(
-  context: Context,
-  host: Host,
-  setup: Setup,
-): Promise<Pick<Program, 'argv' | 'env' | 'sysroot'>> {
-  const { binary, env, runNode } = setup;
-  const sysroot = await context.trial.sysroot(ARCHIVE, runNode?.run_label);
-  const args = [`${binary}.conf`, ...(setup.args ?? []).flatMap((text) => text.match(/\S+/g) ?? [])];
-  const prefix = setup.privileged ? (await privilegesOn(host)).withCapabilities : [];
-  if (prefix.length === 0) return { argv: [binary, ...args], env, sysroot };
-
-  // sudo drops the library path, and gives the program root's HOME, where srsRAN could not keep its FFT plans.
-  const root = await host.deploy(sysroot);
-  const kept = await shell(host, 'read the environment', 'printf "HOME=%s\\nLD_PRELOAD=%s" "$HOME" "$LD_PRELOAD"');
-  const variables = [...kept.split('\n'), `LD_LIBRARY_PATH=${root}/lib`];
-  return { argv: [...prefix, 'env', ...variables, `${root}/bin/${binary}`, ...args] };
 }
 
 /** Like `Host.workDir`: when the test ends, the files come to `localDir` and the directory goes. */
