@@ -1,0 +1,1 @@
+"""What osmo-gsm-tester's tests import, served by cellrig's drivers."""

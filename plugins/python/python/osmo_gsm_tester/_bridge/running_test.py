@@ -1,0 +1,91 @@
+"""`test`: the running test's verdict, log and report fragments."""
+
+from __future__ import annotations
+
+import os
+from types import TracebackType
+from typing import Any
+
+from ..core.log import dbg, err, log
+from ..core.util import Dir
+from . import failure
+from .errors import Error, Interrupted
+
+
+class ReportFragment:
+    """A step that is reported as a test case of its own: a "with" block, or a result given outright."""
+
+    def __init__(self, remote: Any, output: str | None) -> None:
+        self._remote = remote
+        self._output = output
+
+    def __enter__(self) -> ReportFragment:
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, _: TracebackType | None) -> None:
+        # The runner fails an open fragment with the reason for the interruption.
+        if not isinstance(error, Interrupted):
+            self._remote.end(None if error is None else failure.format_traceback(error))
+
+    def got_result(self, result: str) -> None:
+        if self._output:
+            log(self._output)
+        self._remote.end(None if result == Test.PASS else self._output or f'the result is {result}')
+
+
+class Test:
+    UNKNOWN = 'UNKNOWN'
+    SKIP = 'skip'
+    PASS = 'pass'
+    FAIL = 'FAIL'
+
+    log = staticmethod(log)
+    dbg = staticmethod(dbg)
+    err = staticmethod(err)
+
+    def __init__(self, remote: Any) -> None:
+        self._remote = remote
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._remote, name)
+
+    def __repr__(self) -> str:
+        return str(self.name())
+
+    def module_name(self) -> str:
+        return os.path.splitext(str(self.name()))[0]
+
+    def get_run_dir(self) -> Dir:
+        return Dir(self._remote.get_run_dir())
+
+    def set_fail(self, fail_type: str, fail_message: Any, tb_str: str | None = None, src: Any = None) -> None:
+        stack = tb_str or failure.format_stack(f'{fail_type}: {fail_message}')
+        self._remote.set_fail(str(fail_type), str(fail_message), stack)
+
+    def set_kpis(self, kpis: dict[Any, Any]) -> None:
+        if not isinstance(kpis, dict):
+            raise Error(f'set_kpis() takes a dict, not a {type(kpis).__name__}')
+        self._remote.set_kpis(_as_kpi(kpis))
+
+    def report_fragment(self, name: str, result: str | None = None, output: str | None = None, **_: Any) -> Any:
+        fragment = ReportFragment(self._remote.begin_fragment(name), output)
+        if result is not None:
+            fragment.got_result(result)
+        return fragment
+
+    def get_log_mark(self) -> int:
+        return os.path.getsize(self.get_run_dir().child('log'))
+
+    def get_log_output(self, since_mark: int = 0) -> str:
+        with open(self.get_run_dir().child('log'), 'rb') as log_file:
+            log_file.seek(since_mark)
+            return log_file.read().decode(errors='replace')
+
+
+def _as_kpi(value: Any) -> Any:
+    """A report has names, lists, numbers and text. Anything else counts as its text."""
+    if isinstance(value, dict):
+        return {str(name): _as_kpi(item) for name, item in value.items()}
+    if isinstance(value, (list, tuple)):
+        return [_as_kpi(item) for item in value]
+    return value if isinstance(value, (str, int, float)) else str(value)

@@ -1,0 +1,1 @@
+"""The helpers that tests import from osmo_gsm_tester.core."""

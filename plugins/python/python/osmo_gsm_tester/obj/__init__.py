@@ -1,0 +1,1 @@
+"""The classes that tests import from osmo_gsm_tester.obj."""

@@ -1,0 +1,7 @@
+import { definePlugin } from '@cellrig/core';
+import { pythonSection } from './settings.js';
+
+export default definePlugin({
+  config: [pythonSection],
+  runtimes: [{ extensions: ['.py'], load: () => import('./runtime.js') }],
+});
