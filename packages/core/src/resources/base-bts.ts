@@ -1,7 +1,7 @@
 import { CellrigError } from '../errors.js';
 import type { Bts, BtsController, Cell, Endpoint, Pcu, Transceiver } from '../interfaces/bts.js';
 import type { Context } from '../interfaces/context.js';
-import type { Band, ChannelCombination } from '../schema/value-types.js';
+import { types, type Band, type ChannelCombination } from '../schema/value-types.js';
 import type { BtsConf } from './bts.js';
 
 const SIGNALLING: readonly ChannelCombination[] = ['CCCH+SDCCH4', 'SDCCH8'];
@@ -104,6 +104,10 @@ export abstract class BaseBts<Conf extends BtsConf = BtsConf> implements Bts {
   setTrxPhyChannel(trxIdx: number, tsIdx: number, config: ChannelCombination): void {
     if (!(trxIdx >= 0 && trxIdx < this.#numTrx) || !TIMESLOTS.includes(tsIdx)) {
       throw new CellrigError('invalid', `${this.label()} has no timeslot ${tsIdx} on TRX ${trxIdx}`);
+    }
+    if (!types.chan.safeParse(config).success) {
+      const known = types.chan.options.join(', ');
+      throw new CellrigError('invalid', `${JSON.stringify(config)} is no channel combination: expected one of ${known}`);
     }
     this.#timeslots.set(`${trxIdx}.${tsIdx}`, config);
   }
