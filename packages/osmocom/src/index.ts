@@ -17,3 +17,4 @@ export { a5Numbers, attachedImsis, plmnOf } from './network.js';
 export { Smsc, type SmppAccount, type SmscPolicy } from './smsc.js';
 export { subscriptionOf, type Subscription } from './subscription.js';
 export { VirtualAir, virtualCell, type VirtualCell } from './virtual-air.js';
+export * from './hardware/index.js';

@@ -14,6 +14,14 @@ class VirtualBts extends OsmoBts<VirtualBtsConf> {
   override async start(keepalive = false): Promise<void> {
     await super.start(keepalive);
     VirtualAir.of(this.context).announce(this.#air);
+    this.context.defer(() => this.stop());
+  }
+
+  /** At one signal osmo-bts ramps its power down for many seconds. At a second it exits, which harms no radio here. */
+  override async stop(): Promise<void> {
+    await this.pcu().stop();
+    if (this.running()) this.process.kill('SIGINT');
+    await super.stop();
   }
 
   protected phyConfig(): Config {

@@ -135,7 +135,7 @@ export abstract class OsmoBts<Conf extends BtsConf = BtsConf> extends BaseBts<Co
   /** Stops the PCU too, which would otherwise end by itself when it loses the station. */
   async stop(): Promise<void> {
     await this.#pcu.stop();
-    await this.#launched?.process.terminate();
+    await this.#launched?.stop();
     this.vty.disconnect();
     this.ctrl.disconnect();
   }

@@ -101,7 +101,7 @@ export abstract class Daemon {
 
   /** Ends the daemon without failing the test. */
   async stop(): Promise<void> {
-    await this.#launched?.process.terminate();
+    await this.#launched?.stop();
     this.vty.disconnect();
     this.#ctrl?.disconnect();
   }

@@ -1,4 +1,5 @@
 import { mkdir, writeFile } from 'node:fs/promises';
+import { connect } from 'node:net';
 import { join, posix } from 'node:path';
 import type { Context, Endpoint, Host, Process, Program, Sysroot } from '@cellrig/core';
 import { vtyPrompts } from '../clients/vty.js';
@@ -32,6 +33,8 @@ export interface Launched {
   readonly version: Version;
   /** The config as the program read it, after all edits. */
   readonly config: string;
+  /** Ends it without failing the test. Runs by itself when the test ends. */
+  stop(): Promise<void>;
 }
 
 /** Writes an Osmocom program's config for the release at hand, starts the program, and waits until it is ready. */
@@ -39,7 +42,7 @@ export async function launchDaemon(context: Context, launch: Launch): Promise<La
   const { program: name, archive, host = context.localHost, dir, capture, vty } = launch;
   const { cwd, env, onExit, stopSignal, stopTimeout } = launch;
 
-  const prepare = async (): Promise<Omit<Launched, 'process'> & Pick<Program, 'argv' | 'sysroot' | 'cwd'>> => {
+  const prepare = async (): Promise<Pick<Launched, 'version' | 'config'> & Pick<Program, 'argv' | 'sysroot' | 'cwd'>> => {
     const sysroot = archive === undefined ? undefined : await context.trial.sysroot(archive);
     const version = await versionOf(context, { name, host, sysroot, dir });
     const config = await applyEdits(name, launch.config(version).toString(), launch.edits ?? []);
@@ -62,13 +65,21 @@ export async function launchDaemon(context: Context, launch: Launch): Promise<La
 
   context.log.log(`starting ${name} ${version.toString()}${vty ? ` at ${vty.addr}` : ''}`);
   const process = await context.launch({ ...command, name, dir, host, env, onExit, stopSignal, stopTimeout });
+  const stop = async (): Promise<void> => {
+    if (!process.isRunning()) return process.terminate();
+    const ended = process.terminate();
+    // libosmocore's main loop sees that it may end only at its next event, which can be a second away. This is one.
+    const knock = vty && connect(vty.port, vty.addr).on('error', () => undefined);
+    await ended.finally(() => knock?.destroy());
+  };
+  context.defer(stop);
   if (vty) {
     await context.wait(`${name} answers on its VTY at ${vty.addr}:${vty.port}`, () => vtyPrompts(vty), {
       timeout: START_TIMEOUT,
       explain: () => ['Its last lines:', ...process.lastLines()].join('\n  '),
     });
   }
-  return { process, version, config };
+  return { process, version, config, stop };
 }
 
 /** An unpacked archive never changes, so the tests of a run ask each program once. */
