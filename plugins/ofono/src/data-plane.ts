@@ -21,6 +21,7 @@ interface Link {
 export class DataPlane {
   /** By context. */
   readonly #links = new Map<string, Link>();
+  #dir: string | undefined;
 
   constructor(
     private readonly context: Context,
@@ -73,7 +74,7 @@ export class DataPlane {
   }
 
   async #lease(name: string): Promise<Ipv4Settings> {
-    const dir = this.context.directory(`udhcpc_${this.netns}`);
+    const dir = this.#directory();
     const script = join(dir, 'report-lease');
     writeFileSync(script, REPORT_LEASE, { mode: 0o755 });
     const argv = ['busybox', 'udhcpc', '-f', '-q', '-n', '-t', '15', '-T', '1', '-i', name, '-s', script];
@@ -98,12 +99,16 @@ export class DataPlane {
   }
 
   #ip(...args: string[]): Promise<Process> {
-    return this.context.run({ name: `ip_${this.netns}`, argv: ['ip', ...args], netns: this.netns });
+    return this.context.run({ name: 'ip', dir: this.#directory(), argv: ['ip', ...args], netns: this.netns });
   }
 
   #ipOutside(...args: string[]): Promise<Process> {
     const asRoot = process.geteuid?.() === 0 ? [] : ['sudo', '-n'];
-    return this.context.run({ name: `ip_${this.netns}`, argv: [...asRoot, 'ip', ...args] });
+    return this.context.run({ name: 'ip', dir: this.#directory(), argv: [...asRoot, 'ip', ...args] });
+  }
+
+  #directory(): string {
+    return (this.#dir ??= this.context.directory(`netns_${this.netns}`));
   }
 
   #error(message: string): CellrigError {

@@ -67,7 +67,7 @@ export class OfonoModem extends BaseModem<OfonoConf> {
   /** Makes a modem that is switched off when the test ends. Its IMSI is known, so the HLR can be told of it. */
   static async open(context: Context, conf: OfonoConf, device: Device): Promise<OfonoModem> {
     const modem = new OfonoModem(context, conf, device);
-    context.defer(() => (device.isLost ? modem.#dataPlane.disconnectAll() : modem.powerOff()));
+    context.defer(() => modem.#release());
     if (conf.features.includes('sim') || conf.imsi === undefined) {
       await modem.setPowered();
       modem.#imsiOnSim = await readImsi(device);
@@ -224,5 +224,13 @@ export class OfonoModem extends BaseModem<OfonoConf> {
 
   override netns(): string {
     return this.#dataPlane.netns;
+  }
+
+  /** That a modem has vanished has failed the test already. */
+  async #release(): Promise<void> {
+    if (this.#device.isLost) return this.#dataPlane.disconnectAll();
+    await this.powerOff().catch((error: unknown) => {
+      if (!this.#device.isLost) throw error;
+    });
   }
 }

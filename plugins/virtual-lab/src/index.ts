@@ -1,8 +1,10 @@
 import { defineDriver, definePlugin, host, z } from '@cellrig/core';
+import { virtualOfono } from './equipment/ofono-driver.js';
 
 export default definePlugin({
   drivers: [
     defineDriver(host, { type: 'virtual', schema: z.object({}), load: () => import('./equipment/lte-far-node.js') }),
+    virtualOfono,
   ],
   demo: () => import('./virtual-lab.js'),
 });

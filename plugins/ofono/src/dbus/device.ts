@@ -94,6 +94,8 @@ export class Device {
   /** Waits for interfaces, which oFono adds one by one after the modem is powered or online. */
   async need(...names: readonly Interface[]): Promise<void> {
     const missing = (): Interface[] => names.filter((name) => !this.state.has(name));
+    this.assertPresent();
+    if (missing().length === 0) return;
     const isOff = (): boolean => this.state.get('Modem')?.Powered !== true;
     await this.when(`oFono offers ${names.join(', ')}`, () => isOff() || missing().length === 0, {
       explain: () =>
@@ -123,6 +125,7 @@ export class Device {
         } catch (error) {
           progress.busy = isRefusal(error, 'InProgress', 'AttachInProgress');
           if (!progress.busy) throw error;
+          this.log.dbg(messageOf(error));
           await this.#context.sleep(BUSY_RETRY_SECONDS);
           if (progress.over) throw error;
         }
@@ -193,7 +196,7 @@ export class Device {
       return this.#lose(`oFono has dropped ${this.path}. The modem was unplugged or has crashed; see dmesg`);
     if (signal.path !== this.path && !signal.path.startsWith(`${this.path}/`)) return;
     // Contexts carry their passwords, a lab's own among them.
-    if (!signal.member.startsWith('Context') && signal.body[0] !== 'Password')
+    if (signal.member !== 'ContextAdded' && signal.body[0] !== 'Password')
       this.log.dbg(signal.path, `${signal.interface}.${signal.member}`, JSON.stringify(signal.body));
     this.state.apply(signal);
     for (const listener of this.#listeners) listener(signal);

@@ -1,0 +1,25 @@
+import { defineDriver, defineKind, modem, types, z, type Driver, type ModemConf } from '@cellrig/core';
+
+export interface OfonoService {
+  readonly busAddress: string;
+}
+
+export type ServiceConf = ModemConf & { readonly path: string };
+
+/** The ofono plugin's kind of the same name: it asks for one of these when a modem's entry has `service`. */
+const ofonoService = defineKind<OfonoService>()({
+  name: 'ofono_service',
+  schema: modem.schema.extend({ service: types.str.describe('What starts an oFono for the modem') }),
+  typeKey: 'service',
+});
+
+export const virtualOfono: Driver = defineDriver(ofonoService, {
+  type: 'virtual',
+  defaultsSection: 'virtual_ofono',
+  schema: z.object({
+    path: types.str
+      .regex(/^\/\w+$/, 'expected an object path such as /phone_1')
+      .describe('The object path that the software handset gets in oFono'),
+  }),
+  load: () => import('./ofono-service.js'),
+});
