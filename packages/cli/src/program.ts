@@ -7,6 +7,7 @@ import * as demo from './demo/commands.js';
 import { EXIT, exitStatusOf } from './exit-status.js';
 import { examples } from './help.js';
 import { printError } from './output.js';
+import * as sharedLab from './shared-lab/commands.js';
 
 const { version } = createRequire(import.meta.url)('@cellrig/cli/package.json') as { version: string };
 
@@ -25,7 +26,7 @@ export function createProgram(): Command {
         'cellrig run my-trial -s sms:sysmo': 'test a build on it',
       }),
     );
-  for (const group of [basics, demo]) group.declare(program);
+  for (const group of [basics, demo, sharedLab]) group.declare(program);
   return program;
 }
 
