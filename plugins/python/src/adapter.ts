@@ -2,7 +2,7 @@ import type { TestJob } from '@cellrig/core';
 import { explainMissing, memberNames, nameOf } from '@cellrig/runner/bridge';
 import { exceptionsFor, type Exception } from './exceptions.js';
 import { placeKeywords, type Keywords } from './keywords.js';
-import { indexOfName, snakeCase } from './names.js';
+import { camelCase, indexOfName, snakeCase } from './names.js';
 import { signatureOf, type Signature } from './signature.js';
 
 type Member = { readonly value: unknown } | { readonly missing: string } | ({ method: true } & Traits);
@@ -76,7 +76,7 @@ export class Adapter {
   }
 
   #find(target: object, name: string): { value: unknown } | undefined {
-    const exception = this.#exceptionsOf(target, name).find(({ member }) => member);
+    const exception = this.#exceptions.find((entry) => entry.name === name && entry.member && entry.on(target));
     if (exception?.member) return { value: exception.member(target as never) };
     const member = memberFor(target, name);
     return member === undefined ? undefined : { value: Reflect.get(target, member) };
@@ -103,6 +103,9 @@ export class Adapter {
 }
 
 function memberFor(target: object, name: string): string | undefined {
+  // Listing the members costs more than all the rest of a call.
+  const usual = [name, camelCase(name)].find((member) => member in target && !(member in Object.prototype));
+  if (usual !== undefined) return usual;
   const members = memberNames(target);
   return members[indexOfName(members, name)];
 }

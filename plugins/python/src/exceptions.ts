@@ -3,7 +3,7 @@ import type { LiteralMapping, Modem, Process, TestJob } from '@cellrig/core';
 import type { TestEnv } from '@cellrig/runner';
 import { camelCase } from './names.js';
 import { refuseOverlay } from './overlay.js';
-import { Processes, tail } from './processes.js';
+import { lastLines, outputOf, Processes } from './processes.js';
 import type { Signature } from './signature.js';
 
 /** A place where osmo-gsm-tester's API is not cellrig's in snake case. */
@@ -80,6 +80,7 @@ export function exceptionsFor({ tenv: testEnv, file, context }: TestJob): Except
     { on: counters, name: 'verify', raises: 'RateCountersExn' },
 
     { on: process, name: 'result', member: (it: Process) => Processes.status(it) },
+    { on: process, name: 'poll', member: () => () => undefined },
     { on: process, name: 'terminated', member: (it: Process) => () => it.exit() !== undefined },
     { on: process, name: 'terminate', member: (it: Process) => () => processes.stop(it) },
     { on: process, name: 'respawn', member: (it: Process) => () => it.launch() },
@@ -87,9 +88,12 @@ export function exceptionsFor({ tenv: testEnv, file, context }: TestJob): Except
     { on: process, name: 'kill', member: (it: Process) => (sig?: number) => Processes.signal(it, sig) },
     { on: process, name: 'send_signal', member: (it: Process) => (sig?: number) => Processes.signal(it, sig) },
     { on: process, name: 'set_env', member: (it: Process) => (key: string, value: string) => processes.setEnv(it, key, value) },
-    { on: process, name: 'get_output', member: (it: Process) => (which: string, sinceMark?: number) => which === 'stderr' ? it.getStderr(sinceMark) : it.getStdout(sinceMark) },
-    { on: process, name: 'get_stdout_tail', member: (it: Process) => tail(() => it.getStdout()) },
-    { on: process, name: 'get_stderr_tail', member: (it: Process) => tail(() => it.getStderr()) },
+    { on: process, name: 'get_output', member: (it: Process) => (which: string, sinceMark?: number) => outputOf(it, which, sinceMark) },
+    { on: process, name: 'get_output_tail', member: (it: Process) => (which: string, tail?: number, prefix?: string) => lastLines(outputOf(it, which), tail, prefix) },
+    { on: process, name: 'get_stdout_tail', member: (it: Process) => (tail?: number, prefix?: string) => lastLines(it.getStdout(), tail, prefix) },
+    { on: process, name: 'get_stderr_tail', member: (it: Process) => (tail?: number, prefix?: string) => lastLines(it.getStderr(), tail, prefix) },
+    { on: process, name: 'log_stdout_tail', member: (it: Process) => () => context.log.child(it.name()).log(lastLines(it.getStdout())) },
+    { on: process, name: 'log_stderr_tail', member: (it: Process) => () => context.log.child(it.name()).log(lastLines(it.getStderr())) },
     { on: process, name: 'get_counter_stdout', member: (it: Process) => (keyword: string) => it.getStdout().split('\n').filter((line) => line.includes(keyword)).length },
   ];
 }

@@ -64,13 +64,18 @@ export class Processes {
   }
 }
 
-/** Makes `get_stdout_tail` or `get_stderr_tail`. */
-export function tail(output: () => string): (tail?: number, prefix?: string) => string {
-  return (tail = 10, prefix = '') =>
-    (output().match(/.*\n|.+/g) ?? [])
-      .slice(-tail)
-      .map((line) => prefix + line.replace(/\n$/, ''))
-      .join('\n');
+export function outputOf(process: Process, which: string, sinceMark?: number): string {
+  if (which === 'stdout') return process.getStdout(sinceMark);
+  if (which === 'stderr') return process.getStderr(sinceMark);
+  throw new RangeError(`the output is "stdout" or "stderr", not "${which}"`);
+}
+
+export function lastLines(output: string, count = 10, prefix = ''): string {
+  const lines = output === '' ? [] : output.replace(/\n$/, '').split('\n');
+  return lines
+    .slice(-count)
+    .map((line) => prefix + line)
+    .join('\n');
 }
 
 function prematureEnd(process: Process): CellrigError {

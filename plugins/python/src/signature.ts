@@ -16,8 +16,16 @@ const LENIENT = {
   allowImportExportEverywhere: true,
 } as const;
 
+const known = new WeakMap<object, Signature>();
+
 /** Reads a function's parameters from its source. A native or bound function shows none. */
 export function signatureOf(callee: object): Signature {
+  const signature = known.get(callee) ?? parse(callee);
+  known.set(callee, signature);
+  return signature;
+}
+
+function parse(callee: object): Signature {
   const source = Function.prototype.toString.call(callee);
   const patterns = parametersIn(source) ?? parametersIn(`{${source}}`) ?? [];
   const targets = patterns

@@ -10,6 +10,7 @@ from ..core.log import dbg, err, log
 from ..core.util import Dir
 from . import failure
 from .errors import Error, Interrupted
+from .remote import session
 
 
 class ReportFragment:
@@ -54,6 +55,9 @@ class Test:
 
     def module_name(self) -> str:
         return os.path.splitext(str(self.name()))[0]
+
+    def config_test_specific(self) -> Any:
+        return session().job.tenv.config_test_specific()
 
     def get_run_dir(self) -> Dir:
         return Dir(self._remote.get_run_dir())
