@@ -1,3 +1,4 @@
+export { openContext, type ContextOptions, type TestContext } from '@cellrig/runner/internal';
 export { debianTrial, runCellrig, startCellrig } from './lab/cellrig.js';
 export type { Invocation, Outcome, Running } from './lab/cellrig.js';
 export type { TestResult } from './lab/junit.js';

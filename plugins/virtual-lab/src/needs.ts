@@ -15,6 +15,8 @@ const GSM: Needs = {
   archives: ['osmo-hlr', 'osmo-stp', 'osmo-msc', 'osmo-mgw', 'osmo-bsc', 'osmo-bts'],
 };
 
+const PHONES: Needs = { ...GSM, plugins: [...GSM.plugins, 'virtual-modem'] };
+
 const IPERF3: Needs = {
   plugins: ['iperf3'],
   archives: [],
@@ -31,6 +33,14 @@ const LTE: Needs = {
 /** In the order in which the demo runs them. */
 export const STOCK_SUITES: ReadonlyMap<string, Needs> = new Map([
   ['bringup', GSM],
+  ['netreg', PHONES],
+  ['sms', PHONES],
+  ['sms_texts', PHONES],
+  ['ussd', PHONES],
+  ['voice', PHONES],
+  ['emergency', PHONES],
+  ['encryption', PHONES],
+  ['netreg_mass', PHONES],
   ['iperf3', IPERF3],
   ['4g', LTE],
   ['4g_idle', LTE],

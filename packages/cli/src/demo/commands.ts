@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { examples } from '../help.js';
 import { addRunOptions, collect } from '../run-options.js';
 import type { DemoOptions } from './demo.js';
 
@@ -12,6 +13,14 @@ export function declare(program: Command): void {
   demo
     .option('--suites-dir <DIR>', 'search DIR before the stock suites; may be repeated', collect)
     .option('--out <DIR>', 'where the run directory and last_run go (default: ./cellrig-demo)')
+    .addHelpText(
+      'after',
+      examples({
+        'cellrig demo': "every stock suite that the installed plugins serve, on Debian's builds",
+        'cellrig demo my-trial -s sms': 'one suite, on your own build',
+        'cellrig demo --suites-dir my-suites -s mine': 'a suite of your own',
+      }),
+    )
     .action(async (trialDir: string | undefined, options: DemoOptions) => {
       process.exitCode = await (await import('./demo.js')).demo(trialDir, options);
     });
@@ -22,6 +31,7 @@ export function declare(program: Command): void {
     .description("make a trial of Debian's packages; needs no root and installs nothing")
     .argument('<DIR>', 'the trial to make or add to')
     .argument('[NAME...]', 'the archives to make (default: all that the installed plugins use)')
+    .addHelpText('after', examples({ 'cellrig trial from-debian trial osmo-hlr osmo-stp': 'a trial with these two' }))
     .action(async (dir: string, names: string[]) => (await import('./trial.js')).fromDebian(dir, names));
   trial
     .command('pack')
@@ -31,6 +41,7 @@ export function declare(program: Command): void {
       '<[LABEL/]NAME=PREFIX...>',
       'an archive, and the directory with its bin/ and lib/; PREFIX alone gives its own name',
     )
+    .addHelpText('after', examples({ 'cellrig trial pack trial osmo-msc=/opt/msc': 'put your own MSC into the trial' }))
     .action(async (dir: string, prefixes: string[]) => (await import('./trial.js')).pack(dir, prefixes));
   trial
     .command('cached')

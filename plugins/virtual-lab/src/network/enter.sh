@@ -1,8 +1,8 @@
-# usage: enter.sh PARENT_PID PATH ADDRESS/PREFIX SCTP_FALLBACK COMMAND...
+# usage: enter.sh PARENT_PID PATH ADDRESS/PREFIX [LIBRARY_TO_PRELOAD...] -- COMMAND...
 # Sets up the new network and mount namespaces that it is started in, and becomes COMMAND.
 set -e
-parent=$1 PATH=$2 address=$3 fallback=$4
-shift 4
+parent=$1 PATH=$2 address=$3
+shift 3
 trap 'echo "cellrig demo: cannot set up the private network" >&2; exit 2' EXIT
 
 # The parent-death signal covers only a parent that was still alive when it was set.
@@ -28,17 +28,19 @@ for kept in user media; do
 done
 exec 3<&-
 
-if [ -n "$fallback" ]; then
+while [ "$1" != -- ]; do
+  library=$1
+  shift
   # LD_PRELOAD has no way to quote its separators.
-  case $fallback in *[\ :]*)
-    ln -s "$fallback" /run/cellrig/sctp-fallback.so
-    fallback=/run/cellrig/sctp-fallback.so
+  case $library in *[\ :]*)
+    ln -s "$library" /run/cellrig/
+    library=/run/cellrig/${library##*/}
     ;;
   esac
-  export LD_PRELOAD="${LD_PRELOAD:+$LD_PRELOAD:}$fallback"
-  # A build with AddressSanitizer otherwise refuses to start behind a preloaded library.
-  export ASAN_OPTIONS="verify_asan_link_order=0${ASAN_OPTIONS:+:$ASAN_OPTIONS}"
-fi
+  export LD_PRELOAD="${LD_PRELOAD:+$LD_PRELOAD:}$library"
+done
+shift
 
-export PATH
+# A build with AddressSanitizer otherwise refuses to start behind a preloaded library.
+export ASAN_OPTIONS="verify_asan_link_order=0${ASAN_OPTIONS:+:$ASAN_OPTIONS}" PATH
 exec "$@"

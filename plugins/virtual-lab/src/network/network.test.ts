@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, it } from '@jest/globals';
 import { privateNetwork } from './private-network.js';
-import { sctpFallback } from './sctp.js';
+import { preloadLibrary } from './preload.js';
 
 const run = promisify(execFile);
 const dir = mkdtempSync(join(tmpdir(), 'network-'));
@@ -15,7 +15,7 @@ const said = [];
 let enter, fallback;
 
 beforeAll(async () => {
-  [fallback] = await Promise.all([sctpFallback(cacheDir), sctpFallback(cacheDir)]);
+  [fallback] = await Promise.all([1, 2].map(() => preloadLibrary('sctp-fallback', cacheDir)));
   enter = await privateNetwork({ cacheDir, log: { log: (line) => said.push(line) } });
 });
 afterAll(() => rmSync(dir, { recursive: true }));
@@ -24,7 +24,7 @@ const inside = async (script, ...args) =>
   (await run(enter[0], [...enter.slice(1), 'sh', '-ec', script, 'sh', ...args], { cwd: dir })).stdout;
 
 it('builds one fallback for parallel callers, and says which SCTP is in use', () => {
-  expect(readdirSync(join(cacheDir, 'sctp'))).toHaveLength(1);
+  expect(readdirSync(cacheDir, { recursive: true }).filter((path) => path.endsWith('fallback.so'))).toHaveLength(1);
   expect(said).toEqual([expect.stringMatching(/^SCTP: /)]);
 });
 

@@ -23,10 +23,11 @@ export async function cachedDebianTrial(
   const trial = join(cacheDir, 'trials', createHash('sha256').update(key).digest('hex').slice(0, 12), 'debian');
   if (existsSync(trial)) return trial;
 
+  const draft = `${trial}.draft`;
+  if (existsSync(draft)) log.log("Waiting for any other cellrig that is downloading Debian's packages");
   await whileLocked(dirname(trial), async () => {
     if (existsSync(trial)) return;
     const { debianTrial } = await import('./from-debian.js');
-    const draft = `${trial}.draft`;
     await rm(draft, { recursive: true, force: true });
     await mkdir(draft);
     try {

@@ -82,7 +82,7 @@ it('downloads once for parallel callers, whatever the order of the plugins', asy
   const orders = [DAEMON, DAEMON.toReversed(), [...DAEMON, ...DAEMON]];
   const trials = await Promise.all(orders.map((archives) => cachedDebianTrial(cache, archives, log)));
   expect(new Set(trials).size).toBe(1);
-  expect(said).toHaveLength(1);
+  expect(said.filter((line) => line.startsWith('Downloading'))).toHaveLength(1);
   expect(fs.readdirSync(dirname(trials[0]))).toEqual(['debian']);
   expect((await openTrial(trials[0], log)).has('core')).toBe(true);
 });
