@@ -37,6 +37,8 @@ export interface Endpoint {
 export interface BtsController {
   addr(): string;
   btsIsConnected(bts: Bts): Promise<boolean>;
+  /** The unit id that it expects the station to call with, as `SITE/BTS`. Undefined before it has started. */
+  expectedUnitId?(bts: Bts): string | undefined;
 }
 
 export interface Pcu {

@@ -6,6 +6,7 @@ import { Vty } from '../clients/vty.js';
 import { cfg, type Config } from '../config/config.js';
 import type { ConfigEdit } from '../config/edits.js';
 import { preamble } from '../config/preamble.js';
+import { unitIdsIn, wrongUnitId } from '../controller/unit-ids.js';
 import { launchDaemon, type Launch, type Launched } from '../daemon/launch.js';
 import type { Version } from '../daemon/version.js';
 import { OsmoPcu, PCU_SOCKET, type Site } from './osmo-pcu.js';
@@ -33,6 +34,7 @@ export abstract class OsmoBts<Conf extends BtsConf = BtsConf> extends BaseBts<Co
   readonly #pcu: OsmoPcu;
   #site: Site | undefined;
   #launched: Launched | undefined;
+  #announcedUnitId: string | undefined;
 
   constructor(context: Context, conf: Conf, variant: OsmoBtsVariant) {
     super(context, conf);
@@ -126,6 +128,10 @@ export abstract class OsmoBts<Conf extends BtsConf = BtsConf> extends BaseBts<Co
       argv: (configFile) => this.argv(configFile),
       capture: this.#launched ? undefined : this.capture(),
       vty: { addr: this.#addr, port: VTY_PORT },
+      beforeLaunch: (process, config) => {
+        this.#announcedUnitId = unitIdsIn(config).at(-1);
+        if (!keepalive) process.onLine((line) => this.#explainShutdown(line));
+      },
       onExit: keepalive ? 'respawn' : 'fail',
       stopSignal,
       stopTimeout,
@@ -141,8 +147,7 @@ export abstract class OsmoBts<Conf extends BtsConf = BtsConf> extends BaseBts<Co
   }
 
   override announcedUnitId(): string | undefined {
-    const lines = [...(this.#launched?.config ?? '').matchAll(/^\s*ipa unit-id (\d+) (\d+)/gm)];
-    return lines.at(-1)?.slice(1).map(Number).join('/');
+    return this.#announcedUnitId;
   }
 
   /** A PCU with direct access to the DSP needs it set up, which happens when the BSC configures the station. */
@@ -158,6 +163,16 @@ export abstract class OsmoBts<Conf extends BtsConf = BtsConf> extends BaseBts<Co
   pcuSocketPath(): string {
     if (!this.#site) throw new CellrigError('invalid', `${this.label()} has a PCU socket only once it is started`);
     return posix.join(this.#site.cwd, PCU_SOCKET);
+  }
+
+  /** A station that loses its BSC or is refused shuts down with status 0, and buries the reason under many lines. */
+  #explainShutdown(line: string): void {
+    const reason = /Shutting down BTS.* reason: (?!SIGINT)(.+?)(?: \(\S+\))?$/.exec(line)?.[1];
+    if (reason !== undefined) this.context.log.log(`${this.label()} shuts down: ${reason}`);
+    if (!line.includes('OML link was closed early')) return;
+    const [announced, expected] = [this.#announcedUnitId, this.bsc().expectedUnitId?.(this)];
+    if (announced === undefined || expected === undefined || announced === expected) return;
+    this.context.fail(wrongUnitId(this, this.bsc().addr(), announced, expected));
   }
 
   async #settleIn(dir: string): Promise<Site> {

@@ -2,6 +2,7 @@ import { CellrigError, type Bts, type BtsController } from '@cellrig/core';
 import type { Config } from '../config/config.js';
 import { Daemon } from '../daemon/daemon.js';
 import { cellConfig, type CellDialect } from './cell-config.js';
+import { unitIdsIn, wrongUnitId } from './unit-ids.js';
 
 /** What osmo-bsc and osmo-nitb log, as an error, when a station calls with a unit id that none of their cells has. */
 const REFUSAL = /Unable to find BTS configuration for +(\d+\/\d+)\//;
@@ -38,11 +39,12 @@ export abstract class Controller extends Daemon implements BtsController {
     // Only this station's own id counts: in a lab, a station of an earlier test may still be calling this address.
     const announced = bts.announcedUnitId();
     if (announced === undefined || !this.#refusedUnitIds().includes(announced)) return false;
-    throw new CellrigError(
-      'rejected',
-      `${this.name()} refused the OML link of ${bts.label()}: the station calls with unit id ${announced}, ` +
-        `and its cell is configured with unit id ${this.#expectedUnitId(bts)}. Give both sides the same.`,
-    );
+    throw wrongUnitId(bts, this.addr(), announced, this.expectedUnitId(bts));
+  }
+
+  /** From the config as edited, where the stations' unit ids come in the order of their numbers. */
+  expectedUnitId(bts: Bts): string | undefined {
+    return this.running() ? unitIdsIn(this.launched().config)[this.btsNum(bts)] : undefined;
   }
 
   /** Waits until the station is connected. A timeout says how far it came. */
@@ -66,12 +68,6 @@ export abstract class Controller extends Daemon implements BtsController {
     return [...new Set(this.process.grepOutput('stderr', REFUSAL).flatMap((line) => REFUSAL.exec(line)?.[1] ?? []))];
   }
 
-  /** From the config as edited, where the stations' unit ids come in the order of their numbers. */
-  #expectedUnitId(bts: Bts): string {
-    const lines = [...this.launched().config.matchAll(/^\s*(?:ipa unit-id|ip\.access unit_id) (\d+) (\d+)/gm)];
-    return lines[this.btsNum(bts)]?.slice(1).join('/') ?? '0/0';
-  }
-
   async #explain(bts: Bts): Promise<string> {
     if ((await this.#omlState(bts)) === 'degraded') {
       return (
@@ -83,6 +79,7 @@ export abstract class Controller extends Daemon implements BtsController {
     if (refused.length === 0) {
       return `No OML link. Check that the station is started and can reach ${this.addr()}, TCP port 3002.`;
     }
-    return `No OML link. Its unit id should be ${this.#expectedUnitId(bts)}; calls from ${refused.join(', ')} were refused.`;
+    const expected = this.expectedUnitId(bts) ?? 'none';
+    return `No OML link. The BSC has unit id ${expected} for it, and refused calls from ${refused.join(', ')}.`;
   }
 }

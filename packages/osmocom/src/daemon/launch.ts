@@ -26,6 +26,8 @@ export interface Launch extends Pick<Program, 'cwd' | 'env' | 'onExit' | 'stopSi
   readonly capture?: string;
   /** Where its VTY will prompt once it is ready. Without it, the launch does not wait. */
   readonly vty?: Endpoint;
+  /** Called with the final config just before the launch, so that a listener misses no line of output. */
+  readonly beforeLaunch?: (process: Process, config: string) => void;
 }
 
 export interface Launched {
@@ -64,7 +66,9 @@ export async function launchDaemon(context: Context, launch: Launch): Promise<La
   ]);
 
   context.log.log(`starting ${name} ${version.toString()}${vty ? ` at ${vty.addr}` : ''}`);
-  const process = await context.launch({ ...command, name, dir, host, env, onExit, stopSignal, stopTimeout });
+  const process = context.process({ ...command, name, dir, host, env, onExit, stopSignal, stopTimeout });
+  launch.beforeLaunch?.(process, config);
+  await process.launch();
   const stop = async (): Promise<void> => {
     if (!process.isRunning()) return process.terminate();
     const ended = process.terminate();
