@@ -19,6 +19,12 @@ export interface HandsetOptions {
   readonly sim: SimData;
   /** The n of each A5/n that the phone says it has. Default: 1 and 3. */
   readonly ciphers?: readonly number[];
+  /**
+   * Seconds between getting the channel for an emergency call and sending its SETUP. Default: 2.5. When the call has
+   * pre-empted another, the BSC frees that call's second channel only after T3111, which is 2 s in osmo-bsc. A SETUP
+   * that comes sooner finds no channel for a callee in the same cell.
+   */
+  readonly emergencySetupDelay?: number;
   readonly log?: Log;
 }
 
@@ -52,7 +58,7 @@ export class Handset extends EventEmitter<HandsetEvents> {
   readonly #ussd: Ussd;
   readonly #calls: Calls;
 
-  constructor(air: Air, { sim, ciphers = [1, 3], log = () => undefined }: HandsetOptions) {
+  constructor(air: Air, { sim, ciphers = [1, 3], emergencySetupDelay = 2.5, log = () => undefined }: HandsetOptions) {
     super();
     const subscriber = new Subscriber(new Sim(sim), new Equipment(sim.imsi, ciphers));
     const line = new Line(subscriber, (transaction) => this.#accept(transaction), log);
@@ -68,7 +74,10 @@ export class Handset extends EventEmitter<HandsetEvents> {
       textArrived: (message) => this.emit('sms', message),
     });
     this.#ussd = new Ussd({ open: () => mobility.open('supplementary'), arrived: (text) => this.emit('ussd', text) });
-    this.#calls = new Calls({ open: (service) => mobility.open(service), changed: (call) => this.emit('call', call) });
+    this.#calls = new Calls(
+      { open: (service) => mobility.open(service), changed: (call) => this.emit('call', call) },
+      emergencySetupDelay,
+    );
   }
 
   get registration(): Registration {

@@ -2,6 +2,7 @@ import { BaseModem, CellrigError } from '@cellrig/core';
 import type { Call, Context, Enb, ErrorCode, Modem, ModemConf, Plmn } from '@cellrig/core';
 import { Handset, HandsetError } from '@cellrig/handset';
 import type { CallInfo, HandsetErrorCode, Registration, SimData } from '@cellrig/handset';
+import type { VirtualModemConf } from './driver.js';
 import { sharedAir } from './shared-air.js';
 
 const CODES: Readonly<Record<HandsetErrorCode, ErrorCode>> = {
@@ -19,11 +20,12 @@ class VirtualModem extends BaseModem {
   readonly #callIds = new Map<number, string>();
   #callCount = 0;
 
-  constructor(context: Context, conf: ModemConf) {
+  constructor(context: Context, conf: VirtualModemConf) {
     super(context, conf);
     this.#phone = new Handset(sharedAir(context), {
       sim: { imsi: this.imsi(), ki: conf.ki, opc: conf.opc, algorithm: algorithmOf(conf) },
       ciphers: conf.ciphers?.map((cipher) => Number(cipher.at(-1))),
+      emergencySetupDelay: conf.emergency_setup_delay,
       log: (line) => this.log.dbg(line),
     })
       .on('registration', (registration) => this.#logRegistration(registration))
@@ -139,4 +141,4 @@ function algorithmOf({ auth_algo: algorithm }: ModemConf): SimData['algorithm'] 
   return algorithm === 'xor' || algorithm === 'milenage' ? algorithm : 'comp128v1';
 }
 
-export default (context: Context, conf: ModemConf): Modem => new VirtualModem(context, conf);
+export default (context: Context, conf: VirtualModemConf): Modem => new VirtualModem(context, conf);

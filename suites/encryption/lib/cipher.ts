@@ -18,6 +18,6 @@ export async function registerWithCipher(tenv: TestEnv, cipher: string): Promise
   const network = await startSecureNetwork(tenv, cipher);
   await network.attach([await tenv.modem()]);
 
-  const confirmations = await network.bsc.ctrl.getVar('rate_ctr.abs.msc.0.bssmap:tx:dt1:cipher_complete');
+  const confirmations = await network.bsc.ctrl.getVar('rate_ctr.abs.msc.0.bssmap:tx:dt1:cipher_mode:complete');
   assert.equal(Number(confirmations) > 0, cipher !== 'a5_0', `the BSC counts ${confirmations} ciphered connections`);
 }

@@ -17,7 +17,10 @@ export interface CallsUser {
 export class Calls {
   readonly #calls = new Map<number, Call>();
 
-  constructor(private readonly user: CallsUser) {}
+  constructor(
+    private readonly user: CallsUser,
+    private readonly emergencySetupDelay: number,
+  ) {}
 
   list(): CallInfo[] {
     return [...this.#calls.values()].flatMap(({ info }) => info ?? []);
@@ -28,7 +31,7 @@ export class Calls {
     if (this.#calls.size > 0) throw new HandsetError('invalid', 'the phone is in a call already');
     const emergency = EMERGENCY_NUMBERS.includes(number);
     const call = this.#add('outgoing', number);
-    void call.originate(this.user.open(emergency ? 'emergency' : 'call'), emergency);
+    void call.originate(emergency ? this.#openForEmergency() : this.user.open('call'), emergency);
     return { ...call.identity, state: 'dialing' };
   }
 
@@ -59,6 +62,12 @@ export class Calls {
     } finally {
       transaction.close();
     }
+  }
+
+  async #openForEmergency(): Promise<Transaction> {
+    const transaction = await this.user.open('emergency');
+    await new Promise((resolve) => setTimeout(resolve, this.emergencySetupDelay * 1000));
+    return transaction;
   }
 
   #get(id: number): Call {

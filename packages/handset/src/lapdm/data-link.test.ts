@@ -65,10 +65,21 @@ it('sends SABM six times, and then fails', () => {
 });
 
 it('leaves the channel to the phone whose message the UA echoes', () => {
-  const { link, events } = end();
+  const { link, run, events } = end();
   link.establish(bytes('0508 01'));
+  run(1);
   link.receive(frameOf('UA', { poll: true, info: bytes('0508 02') }));
   expect(events).toEqual(['contention']);
+});
+
+it("takes the second answer to a repeated SABM as its own, and a third as another phone's", () => {
+  const { link, run, events } = end();
+  link.establish();
+  expect(run(4)).toHaveLength(2);
+  for (let count = 0; count < 2; count++) link.receive(frameOf('UA', { poll: true }));
+  expect(events).toEqual(['established']);
+  link.receive(frameOf('UA', { poll: true }));
+  expect(events).toEqual(['established', 'contention']);
 });
 
 it('repeats an I frame N200 times with the P bit, and then fails', () => {

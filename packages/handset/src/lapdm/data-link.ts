@@ -45,6 +45,7 @@ export class DataLink {
   #unacknowledged = false;
   #repeats = 0;
   #peerBusy = false;
+  #unansweredSabms = 0;
   readonly #responses: Frame[] = [];
   #owesAcknowledgement = false;
   #stopT200: Cancel | undefined;
@@ -117,6 +118,9 @@ export class DataLink {
   #onUa({ poll, info }: Frame): void {
     if (!poll) return;
     if (this.#state === 'releasing') return this.#end('released');
+    // A UA that we did not ask for answers another phone: the network has taken the channel away without a word.
+    if (this.#unansweredSabms === 0) return this.#state === 'idle' ? undefined : this.#end('contention');
+    this.#unansweredSabms--;
     if (this.#state !== 'establishing') return;
     // 5.4.1.4: the UA must echo our SABM's payload.
     if (!same(info, this.#command?.info ?? octets())) return this.#end('contention');
@@ -180,6 +184,7 @@ export class DataLink {
       this.#sendSequence = next(this.#sendSequence);
       this.#unacknowledged = true;
     } else if (!this.#commandDue) return undefined;
+    if (this.#command?.type === 'SABM') this.#unansweredSabms++;
     this.#commandDue = false;
     this.#stopT200?.();
     this.#stopT200 = this.#startT200();

@@ -49,7 +49,7 @@ export class Mobility {
     this.#stop();
     this.#request = { plmn, refused: [] };
     this.subscriber.invalid = this.#denial = undefined;
-    if (this.registration.state !== 'registered') this.#report({ state: 'searching', reason: 'it has just begun' });
+    if (this.#updating) this.#report({ state: 'searching', reason: 'an earlier location update is under way' });
     this.air.on('change', this.#review);
     this.#review();
   }
@@ -151,7 +151,7 @@ export class Mobility {
   async #update(area: LocationArea, type: UpdateType): Promise<void> {
     const request = this.#request;
     this.#updating = true;
-    if (type !== 'periodic' && this.registration.state !== 'denied')
+    if (type !== 'periodic' && !this.#denial)
       this.#report({ state: 'searching', reason: `its location update in ${plmnName(area.plmn)} is under way` });
     try {
       await this.line.inTurn(async () => {
