@@ -1,6 +1,7 @@
-export { openContext, type ContextOptions, type TestContext } from '@cellrig/runner/internal';
+export { openContext } from '@cellrig/runner/internal';
 export { debianTrial, runCellrig, startCellrig } from './lab/cellrig.js';
 export type { Invocation, Outcome, Running } from './lab/cellrig.js';
+export type { DriverContext } from './lab/in-process.js';
 export type { TestResult } from './lab/junit.js';
 export { createLab } from './lab/temporary-lab.js';
 export type { Files, Run, TemporaryLab } from './lab/temporary-lab.js';

@@ -1,9 +1,19 @@
-import { basename, resolve } from 'node:path';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join, resolve } from 'node:path';
 import { CellrigError } from '@cellrig/core';
 import { cachedDebianTrial, debianTrial, packTrial } from '@cellrig/runner/internal';
 import { consoleLogger, print } from '../output.js';
 import { installedPlugins } from '../plugins.js';
 import { cacheDir } from './cache-dir.js';
+
+/** A directory that goes when this process does, after Ctrl-C too. The downloads in it are large. */
+function scratchDir(): string {
+  const dir = mkdtempSync(join(tmpdir(), 'cellrig-'));
+  process.once('exit', () => rmSync(dir, { recursive: true, force: true, maxRetries: 5 }));
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
+  return dir;
+}
 
 export async function fromDebian(dir: string, names: readonly string[]): Promise<void> {
   const log = consoleLogger();
@@ -13,7 +23,8 @@ export async function fromDebian(dir: string, names: readonly string[]): Promise
     const choices = [...new Set(known.map(({ name }) => name))].sort().join(', ') || 'none';
     throw new CellrigError('not-found', `no installed plugin takes "${unknown}" from Debian. They take: ${choices}`);
   }
-  await debianTrial(dir, names.length > 0 ? known.filter(({ name }) => names.includes(name)) : known, log);
+  const wanted = names.length > 0 ? known.filter(({ name }) => names.includes(name)) : known;
+  await debianTrial(dir, wanted, log, scratchDir());
   log.log(`Made the trial ${dir}`);
 }
 

@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { startCellrig, type Invocation, type Outcome, type Running } from './cellrig.js';
+import { openDriverContext, type DriverContext } from './in-process.js';
 import { readJunit, type TestResult } from './junit.js';
 import { MARK, markedProcesses, survivors } from './marked-processes.js';
 
@@ -99,13 +100,18 @@ export class TemporaryLab {
 
   /** Like `run` and `demo`, for a test that acts while they are under way. */
   start(command: 'run' | 'demo', args: readonly string[] = [], invocation?: Invocation): Running<Run> {
-    const out = this.path('out', String(++this.#runs));
+    const out = this.#newOut();
     const lab =
       command === 'run' || this.#hasOwnInventory
         ? ['-c', this.path('main.conf')]
         : ['--suites-dir', this.path('suites')];
     const running = this.#spawn([command, ...lab, '--out', out, ...args], invocation);
     return { ...running, result: running.result.then((outcome) => runOf(outcome, out)) };
+  }
+
+  /** The lab's drivers in this process, on its `trial/` unless another is given. */
+  openContext(trialDir: string = this.path('trial')): Promise<DriverContext> {
+    return openDriverContext(this.dir, trialDir, this.#newOut());
   }
 
   /** The command lines of all that this lab's commands started and that still runs after a grace period. */
@@ -125,6 +131,10 @@ export class TemporaryLab {
     await survivors(this.dir, 5);
     if (process.env.CELLRIG_KEEP) process.stderr.write(`kept ${this.dir}\n`);
     else fs.rmSync(this.dir, { recursive: true, force: true });
+  }
+
+  #newOut(): string {
+    return this.path('out', String(++this.#runs));
   }
 
   #spawn(args: readonly string[], invocation: Invocation = {}): Running {

@@ -54,7 +54,7 @@ const DAEMON = [
 
 it('packs a program with its data and just the libraries that it loads, and installs nothing', async () => {
   const trial = join(root, 'a trial');
-  await debianTrial(trial, DAEMON, log);
+  await debianTrial(trial, DAEMON, log, root);
   const { dir } = await (await openTrial(trial, log)).sysroot('core');
 
   expect(execFileSync(join(dir, 'bin/daemon'), { env: { LD_LIBRARY_PATH: join(dir, 'lib') } }).toString()).toBe('42');

@@ -1,5 +1,4 @@
 import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { CellrigError, type ArchiveDefinition, type Logger } from '@cellrig/core';
 import { execa } from 'execa';
@@ -16,7 +15,7 @@ export async function debianTrial(
   dir: string,
   archives: readonly ArchiveDefinition[],
   log: Logger,
-  scratchParent: string = tmpdir(),
+  scratchParent: string,
 ): Promise<void> {
   const recipe = recipeOf(archives);
   if (recipe.length === 0)
