@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect, it } from '@jest/globals';
 import { claim, KI, queue, quiet, take } from '../../../packages/core/src/state/fixtures/claims.js';
@@ -5,7 +6,7 @@ import { stateStoreContract } from '../../../packages/core/src/state/fixtures/co
 import { killOwners, startOwner } from '../../../packages/core/src/state/fixtures/owner.js';
 import { etcdValues, startEtcd } from '../../../tools/stress/etcd-server.js';
 import openEtcdStore from './open.js';
-import { encode } from './protocol.js';
+import { encode, rangeOf } from './protocol.js';
 
 let etcd;
 beforeAll(async () => {
@@ -76,6 +77,16 @@ it('tells a run whose keeper was killed to stop', async () => {
   process.kill(Number(children[0]), 'SIGKILL');
   await holder.says('lost');
   await holder.release();
+});
+
+it('tells a run to stop whose lease somebody has revoked in etcd', async () => {
+  const pool = newPool();
+  const { lost } = await take(pool.open(), claim('x', ['a']));
+  const aborted = once(lost, 'abort');
+  const { kvs } = await ask('kv/range', rangeOf(`${pool.prefix}/`));
+  await ask('lease/revoke', { ID: kvs[0].lease });
+  await aborted;
+  expect(lost.reason.code).toBe('lease-lost');
 });
 
 it('turns to the next member, and names each when there is none', async () => {

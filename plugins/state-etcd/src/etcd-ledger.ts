@@ -36,7 +36,9 @@ export class EtcdLedger implements Ledger {
   }
 
   async attend(id: string, signal?: AbortSignal): Promise<Presence> {
-    const presence = await openPresence({ ...this.#options, cluster: this.#cluster, key: this.#keyOf(id) }, signal);
+    const connection = { ...this.#options.connection, endpoints: this.#gateway.endpoints };
+    const options = { ...this.#options, connection, cluster: this.#cluster, key: this.#keyOf(id) };
+    const presence = await openPresence(options, signal);
     this.#leaseIds.set(id, presence.leaseId);
     return {
       ...presence,

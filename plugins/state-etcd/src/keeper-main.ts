@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Gateway } from './gateway.js';
 import type { Orders } from './keeper.js';
 import { decode, type RangeReply } from './protocol.js';
-import { renew, SCHEDULE } from './renewal.js';
+import { GONE, renew, SCHEDULE } from './renewal.js';
 
 const ATTEMPT_MS = 2000;
 
@@ -15,8 +15,9 @@ const gateway = new Gateway(connection);
 
 /** A run that finds its lease lost ends us. If it has not, it is stuck, and only its death can stop its programs. */
 async function keep(): Promise<never> {
-  await renew(gateway, grant, SCHEDULE.keeperGivesUp, new AbortController().signal);
-  await sleep(grant.ttlMs * SCHEDULE.lastChance);
+  const cause = await renew(gateway, grant, SCHEDULE.keeperGivesUp, new AbortController().signal);
+  // The run may not have had its own turn to ask yet.
+  if (cause === GONE) await sleep(grant.ttlMs * SCHEDULE.interval * 2);
   if (process.ppid === runPid) process.kill(runPid, 'SIGKILL');
   process.exit(1);
 }

@@ -8,7 +8,7 @@ import type { Settings } from './settings.js';
 
 export default function openEtcdStore(settings: Settings, { confDir, log }: StoreOptions): StateStore {
   const prefix = (settings.prefix ?? '/cellrig').replace(/\/*$/, '/');
-  const ttlSeconds = Math.ceil(settings.lease_ttl ?? 20);
+  const ttlSeconds = Math.ceil(settings.lease_ttl ?? 30);
   return ledgerStore(new EtcdLedger({ connection: connectionOf(settings, confDir), prefix, ttlSeconds }), log);
 }
 

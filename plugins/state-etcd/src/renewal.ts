@@ -12,9 +12,11 @@ export interface Grant {
 
 /**
  * Parts of the TTL, counted from the last renewal. The run gives up first and stops its programs. The keeper, whose
- * last renewal may be an interval older, gives up next, leaves the run a last chance to act, and then kills it.
+ * last renewal may be an interval older, gives up next and kills a run that has not acted. Then the lease expires.
  */
-export const SCHEDULE = { interval: 0.1, runGivesUp: 0.5, keeperGivesUp: 0.6, lastChance: 0.2 } as const;
+export const SCHEDULE = { interval: 0.1, runGivesUp: 0.5, keeperGivesUp: 0.8 } as const;
+
+export const GONE = 'the lease in etcd has expired or was revoked';
 
 const LEAST_ATTEMPT_MS = 300;
 const PAUSE_MS = 50;
@@ -27,24 +29,26 @@ export async function renew(gateway: Gateway, grant: Grant, givesUp: number, sig
   const { leaseId, ttlMs, key } = grant;
   const intervalMs = ttlMs * SCHEDULE.interval;
   let renewedAt = grant.grantedAt;
+  let failures = 0;
   for (;;) {
     await sleep(Math.max(PAUSE_MS, renewedAt + intervalMs - monotonicMs()), undefined, { signal });
     const askedAt = monotonicMs();
     const deadline = renewedAt + ttlMs * givesUp;
-    const timeoutMs = Math.max(LEAST_ATTEMPT_MS, Math.min(intervalMs, (deadline - askedAt) / 2));
+    const timeoutMs = Math.max(LEAST_ATTEMPT_MS, Math.min(intervalMs, (deadline - askedAt) / gateway.endpoints.length));
     try {
       const [{ TTL = '0' }] = await Promise.all([
         gateway.call<{ TTL?: string }>('lease/keepalive', { ID: leaseId }, timeoutMs, signal),
         // A leader that is cut off goes on renewing leases for a while. A read needs the quorum.
         gateway.call('kv/range', { key, count_only: true }, timeoutMs, signal),
       ]);
-      if (Number(TTL) <= 0) return 'the lease in etcd has expired or was revoked';
+      if (Number(TTL) <= 0) return GONE;
       renewedAt = askedAt;
+      failures = 0;
     } catch (error) {
       signal.throwIfAborted();
-      // Whatever was under way when this process was stopped has timed out since, through no fault of etcd's.
-      const wasStopped = monotonicMs() - askedAt > timeoutMs + intervalMs;
-      if (monotonicMs() >= deadline && !wasStopped) {
+      // A process that was stopped wakes up past its deadline, with a request timed out through no fault of etcd's.
+      // So every member gets a try of its own first.
+      if (++failures > gateway.endpoints.length && monotonicMs() >= deadline) {
         return `the lease in etcd cannot be renewed: ${(error as Error).message}`;
       }
     }

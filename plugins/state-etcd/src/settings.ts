@@ -12,7 +12,7 @@ export const settings = z.object({
   lease_ttl: types.duration
     .refine((seconds) => seconds >= SHORTEST_TTL, `expected at least ${SHORTEST_TTL}s`)
     .optional()
-    .describe('How long a main unit that has gone silent keeps its equipment. Default: 20s'),
+    .describe('How long a main unit that has gone silent keeps its equipment. Default: 30s'),
   user: types.str.optional().describe('The etcd user to log in as'),
   password: types.password.optional().describe("That user's password"),
   password_file: types.str.optional().describe('A file that holds the password, instead of `password`'),

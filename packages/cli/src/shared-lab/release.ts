@@ -52,7 +52,7 @@ function choose(name: string, { reservations, resources }: Survey): Reservation 
 
 async function ended(reservation: Reservation, store: StateStore): Promise<void> {
   const deadline = performance.now() + STOP_MS;
-  while ((await store.list()).some(({ id }) => id === reservation.id)) {
+  while ((await store.list()).some(({ id, holds }) => id === reservation.id && holds.length > 0)) {
     if (performance.now() > deadline) {
       const advice = 'It keeps its equipment for as long as it or one of its programs lives. Kill it.';
       throw new CellrigError('timeout', `${describeOwner(reservation)} was told to stop, and has not. ${advice}`);

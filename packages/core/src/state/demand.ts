@@ -42,7 +42,9 @@ export class Demand {
   /** A claim whose `id` is not among the reservations stands at the end of the queue. */
   decide(id: string, reservations: readonly Reservation[]): Grant | Refusal {
     const place = reservations.findIndex((reservation) => reservation.id === id);
-    const ahead = reservations.slice(0, place < 0 ? undefined : place).filter(({ wants }) => wants.length > 0);
+    const ahead = reservations
+      .slice(0, place < 0 ? undefined : place)
+      .filter(({ wants, revokedBy }) => wants.length > 0 && revokedBy === undefined);
     const classes = this.#classes.map((claimed) => ({ ...claimed, holders: claimed.pool.holders(reservations) }));
 
     const taken = classes.flatMap(({ pool, requests, holders }) => {

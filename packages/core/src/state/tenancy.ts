@@ -56,26 +56,29 @@ export class Tenancy {
   acquire(
     name: string,
     demand: Demand,
-    options: ReserveOptions,
+    { signal, onWait }: ReserveOptions,
     terms: () => Partial<Reservation> = () => ({}),
   ): Promise<Granted> {
-    const acquiring = this.#acquire(name, demand, options, terms);
-    this.#acquiring = acquiring.catch(() => undefined);
+    signal?.throwIfAborted();
+    // AbortSignal.any holds its sources weakly, and would let a caller's AbortSignal.timeout be collected unfired.
+    const impatience = new AbortController();
+    const giveUp = (): void => impatience.abort(signal?.reason);
+    signal?.addEventListener('abort', giveUp);
+    const stop = AbortSignal.any([this.lost, this.#ended.signal, impatience.signal]);
+    const acquiring = this.#acquire(name, demand, stop, onWait, terms);
+    this.#acquiring = acquiring.catch(() => undefined).then(() => signal?.removeEventListener('abort', giveUp));
     return acquiring;
   }
 
   async #acquire(
     name: string,
     demand: Demand,
-    { signal, onWait }: ReserveOptions,
+    stop: AbortSignal,
+    onWait: ReserveOptions['onWait'],
     terms: () => Partial<Reservation>,
   ): Promise<Granted> {
-    signal?.throwIfAborted();
-    const stop = AbortSignal.any([this.lost, this.#ended.signal, ...(signal ? [signal] : [])]);
     const presence = (this.#presence = await this.#ledger.attend(this.id, stop));
-    presence.lost?.addEventListener('abort', () => this.#lost.abort(presence.lost?.reason), {
-      signal: this.#ended.signal,
-    });
+    presence.lost?.addEventListener('abort', () => this.#lost.abort(presence.lost?.reason));
     const changes = (this.#changes = new Changes(this.#ledger));
     const owner = { id: this.id, kind: 'run', name, user: userName(), host: hostname(), pid: process.pid } as const;
 

@@ -220,6 +220,13 @@ describe('a state_dir', () => {
     }
   });
 
+  it('follows when it is opened to more users later', async () => {
+    await store.next('lac');
+    fs.chmodSync(pool.stateDir, 0o1777);
+    await take(store, claim('x', ['a']));
+    expect(fs.statSync(path('cellrig')).mode & 0o7777).toBe(0o777);
+  });
+
   describe.each([
     ['is open to all', 0o777],
     ['is sticky', 0o1777],

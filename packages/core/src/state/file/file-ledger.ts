@@ -14,6 +14,8 @@ type Reservations = readonly Reservation[];
 
 /** inotify is silent about other machines' writes, and a user can run out of its instances. */
 const POLL_MS = 1000;
+/** cellrig writes the ledger last. Waiters that woke before would all find the files at odds, and rush for the lock. */
+const BETWEEN_WRITES_MS = 25;
 
 const DENIED = 'Every user of a lab needs write access to its state_dir and to what is in it.';
 const FULL = 'Nothing was changed. Make room on that file system.';
@@ -119,8 +121,12 @@ export class FileLedger implements Ledger {
 
   #startWatching(): () => void {
     const watchers: FSWatcher[] = [];
+    let delayed: NodeJS.Timeout | undefined;
     const onEvent = (_event: string, file: string | null): void => {
-      if (file === LISTINGS_FILE || file === LEDGER_FILE) this.#announce();
+      if (file !== LISTINGS_FILE && file !== LEDGER_FILE) return;
+      clearTimeout(delayed);
+      if (file === LEDGER_FILE) this.#announce();
+      else delayed = setTimeout(this.#announce, BETWEEN_WRITES_MS);
     };
     try {
       for (const path of [this.#dir.path, this.#dir.ownPath]) {
@@ -132,6 +138,7 @@ export class FileLedger implements Ledger {
     const poll = setInterval(this.#announce, POLL_MS);
     return () => {
       clearInterval(poll);
+      clearTimeout(delayed);
       for (const watcher of watchers) watcher.close();
       this.#lifelines.follow([], this.#announce);
     };

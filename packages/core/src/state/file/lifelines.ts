@@ -77,7 +77,13 @@ export class Lifelines {
       const id = file.slice(0, -SUFFIX.length);
       if (known.includes(id)) continue;
       const made = lstatSync(this.#pathOf(id), { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
-      if (Date.now() - made > LITTER_AGE_MS && !this.isAlive(id)) this.forget(id);
+      if (Date.now() - made < LITTER_AGE_MS) continue;
+      try {
+        if (!this.isAlive(id)) this.forget(id);
+      } catch (error) {
+        // Another user's, who died before opening it to the rest.
+        if (codeOf(error) === 'EACCES') this.forget(id);
+      }
     }
   }
 

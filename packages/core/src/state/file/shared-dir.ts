@@ -4,7 +4,8 @@ import { codeOf } from '../../errors.js';
 
 /** Our own files live in this subdirectory of state_dir. */
 const OWN = 'cellrig';
-const STICKY = 0o1000;
+/** All but the sticky bit, which would keep users from replacing each other's files. */
+const DIRECTORY_BITS = 0o2777;
 
 export interface FileText {
   readonly path: string;
@@ -31,11 +32,18 @@ export class SharedDir {
   }
 
   create(): void {
-    if (fs.existsSync(this.ownPath)) return;
+    const own = fs.statSync(this.ownPath, { throwIfNoEntry: false });
+    if (own) {
+      // A lab may be opened to more users after its first run.
+      const { gid, mode } = fs.statSync(this.path);
+      const differs = own.gid !== gid || ((own.mode ^ mode) & DIRECTORY_BITS) !== 0;
+      if (differs && [0, own.uid].includes(process.getuid?.() ?? -1)) this.share(this.ownPath, DIRECTORY_BITS);
+      return;
+    }
     fs.mkdirSync(this.path, { recursive: true });
     // Made under another name, so that no other user meets it before it is open to them.
     const draft = fs.mkdtempSync(`${this.ownPath}.`);
-    this.share(draft, 0o7777 & ~STICKY);
+    this.share(draft, DIRECTORY_BITS);
     try {
       if (!fs.existsSync(this.ownPath)) fs.renameSync(draft, this.ownPath);
     } catch (error) {
