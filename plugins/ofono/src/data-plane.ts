@@ -103,8 +103,7 @@ export class DataPlane {
   }
 
   #ipOutside(...args: string[]): Promise<Process> {
-    const asRoot = process.geteuid?.() === 0 ? [] : ['sudo', '-n'];
-    return this.context.run({ name: 'ip', dir: this.#directory(), argv: [...asRoot, 'ip', ...args] });
+    return this.context.run({ name: 'ip', dir: this.#directory(), argv: ['ip', ...args] });
   }
 
   #directory(): string {

@@ -25,6 +25,8 @@ export class Messaging {
 
   async send(number: string, text: string): Promise<void> {
     const { device } = this;
+    if (/[\u{10000}-\u{10ffff}]/u.test(text))
+      throw new CellrigError('unsupported', `${device.label}: oFono sends only UCS-2, which has no emoji or the like`);
     const options = { detail: number, signature: 'ss', body: [number, text] };
     const [path] = (await device.call('MessageManager', 'SendMessage', options)) as [string];
     await device.when(`the network takes the SMS to ${number}`, () => !device.state.get('Message', path), {

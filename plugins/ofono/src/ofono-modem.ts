@@ -135,8 +135,8 @@ export class OfonoModem extends BaseModem<OfonoConf> {
     );
   }
 
-  async connect(network?: Plmn | Enb): Promise<void> {
-    const plmn = plmnOf(network);
+  async connect(mccMnc?: Plmn | Enb): Promise<void> {
+    const plmn = plmnOf(mccMnc);
     this.log.log(`connecting to ${plmn?.join('-') ?? 'any network'}`);
     await this.powerCycle();
     this.#registration.begin(plmn);
