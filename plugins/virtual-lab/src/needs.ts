@@ -40,6 +40,7 @@ export const STOCK_SUITES: ReadonlyMap<string, Needs> = new Map([
   ['voice', PHONES],
   ['emergency', PHONES],
   ['encryption', PHONES],
+  ['smpp', { ...PHONES, plugins: [...PHONES.plugins, 'smpp-esme'] }],
   ['netreg_mass', PHONES],
   ['iperf3', IPERF3],
   ['4g', LTE],

@@ -23,6 +23,16 @@ function lacksOf(combination: string, request: DemoRequest): string[] {
   return needs && !isOwn ? lacks(needs, request) : [];
 }
 
+/** A line for each thing that is missing, with the combinations that want it. */
+function describeLacks(combinations: readonly string[], request: DemoRequest): string[] {
+  const wanting = new Map<string, string[]>();
+  for (const combination of combinations) {
+    const lack = lacksOf(combination, request).join('; ');
+    if (lack) wanting.set(lack, [...(wanting.get(lack) ?? []), combination]);
+  }
+  return [...wanting].map(([lack, names]) => `${names.join(', ')} ${names.length > 1 ? 'need' : 'needs'}: ${lack}`);
+}
+
 /**
  * The stock suites that the trial and the installed plugins can serve. Says what the others need, or, if the user
  * has chosen, refuses a choice that cannot be served.
@@ -30,10 +40,7 @@ function lacksOf(combination: string, request: DemoRequest): string[] {
 export function defaultCombinations(request: DemoRequest): string[] {
   const stock = [...STOCK_SUITES.keys()];
   const servable = stock.filter((suite) => lacksOf(suite, request).length === 0);
-  const unserved = (request.combinations ?? stock).flatMap((combination) => {
-    const missing = lacksOf(combination, request);
-    return missing.length > 0 ? [`${combination} needs: ${missing.join('; ')}`] : [];
-  });
+  const unserved = describeLacks(request.combinations ?? stock, request);
   if (unserved.length > 0 && (request.combinations || servable.length === 0))
     throw new CellrigError('not-found', unserved.join('\n'));
   for (const line of unserved) request.log.log(`Left out, since ${line}`);

@@ -77,6 +77,21 @@ describe('demo', () => {
     expect(existsSync('/run/netns/left-by-demo')).toBe(false);
   });
 
+  it('lets a debugger outside reach a test', async () => {
+    lab = createLab(SUITE);
+    // An outer network, since the machine's own port 9229 may be in use.
+    const under = ['unshare', '-rn', 'sh', '-c', 'PATH=$PATH:/usr/sbin; ip link set lo up; exec "$@"', 'sh'];
+    const running = lab.start('demo', ['trial', '-s', 'mine', '--debug'], { under });
+    await running.waitForOutput(/9229/);
+    const outside = ['--target', `${running.pid}`, '--user', '--preserve-credentials', '--net'];
+    const ask = 'fetch("http://127.0.0.1:9229/json").then((reply) => reply.text()).then(console.log)';
+    const targets = execFileSync('nsenter', [...outside, process.execPath, '-e', ask], { encoding: 'utf8' });
+    expect(JSON.parse(targets)).toMatchObject([{ webSocketDebuggerUrl: expect.stringContaining('ws://127.0.0.1:9229/') }]);
+    running.kill('SIGINT');
+    await running.result;
+    expect(await lab.leftovers()).toEqual([]);
+  });
+
   it('refuses a faulty call with status 2 and the cure', async () => {
     lab = createLab({ 'bin/unshare': '#!/bin/sh\necho Operation not permitted >&2; exit 1' });
     const calls = [

@@ -6,6 +6,7 @@ import { consoleLogger } from '../output.js';
 import { installedPlugins } from '../plugins.js';
 import { runArguments, type RunOptions } from '../run-options.js';
 import { cacheDir } from './cache-dir.js';
+import { forwardDebugPort } from './debug-port.js';
 import { relayTo } from './relay.js';
 
 export interface DemoOptions extends RunOptions {
@@ -57,13 +58,8 @@ export async function demo(ownTrial: string | undefined, options: DemoOptions): 
     }));
 
   const cellrig = [process.execPath, ...process.execArgv, ...process.argv.slice(1, 2)];
-  return relayTo([
-    ...enter,
-    ...cellrig,
-    'run',
-    trialDir,
-    '--out',
-    out,
-    ...runArguments({ ...options, confPath, suitesFile }),
-  ]);
+  const run = ['run', trialDir, `--out=${out}`, ...runArguments({ ...options, confPath, suitesFile })];
+  return relayTo([...enter, ...cellrig, ...run], (pid) => {
+    if (options.debug) forwardDebugPort(pid, log);
+  });
 }

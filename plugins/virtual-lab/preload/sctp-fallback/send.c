@@ -21,10 +21,10 @@ static struct sctp_sndrcvinfo send_info(const struct msghdr *message) {
   return info;
 }
 
-/* RFC 6458 3.1.3: sending to a new address sets an association up. */
+/* RFC 6458 3.1.3: a message names its association or its peer, even after connect(). A new peer gets connected. */
 static struct endpoint *association_for(struct endpoint *owner, const struct msghdr *message, sctp_assoc_t id) {
   const struct sockaddr *peer = message->msg_namelen ? message->msg_name : NULL;
-  struct endpoint *member = member_find(owner, id, peer);
+  struct endpoint *member = id || peer ? member_find(owner, id, peer) : NULL;
   if (member) return member;
   errno = EPIPE;
   return peer && connect(owner->fd, peer, message->msg_namelen) == 0 ? member_find(owner, 0, NULL) : NULL;
