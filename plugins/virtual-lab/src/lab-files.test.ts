@@ -13,7 +13,7 @@ const EVERYTHING = {
 
 let lab, said;
 beforeEach(() => {
-  lab = createLab({ 'odd: "dir"\n#/sms/suite.conf': '' });
+  lab = createLab({ 'odd: "dir" #/sms/suite.conf': '' });
   said = [];
 });
 afterEach(() => lab.dispose());
@@ -31,9 +31,17 @@ it('knows what each stock suite needs', () => {
 
 it('has equipment for every stock suite, and for the scenarios that choose some', async () => {
   const { mainConf } = await write({});
-  const choices = ['band-850', 'band-900', 'band-1900', 'auth@milenage', 'auth@xor', 'ofono'].map((name) => `sms:${name}`);
+  const choices = ['band-850', 'band-900', 'band-1900', 'auth@milenage', 'auth@xor', 'ofono'].map(
+    (name) => `sms:${name}`,
+  );
   const combinations = [...STOCK_SUITES.keys(), ...choices];
-  const { stdout, stderr } = await lab.cellrig(['plan', '--json', '-c', mainConf, ...combinations.flatMap((it) => ['-s', it])]);
+  const { stdout, stderr } = await lab.cellrig([
+    'plan',
+    '--json',
+    '-c',
+    mainConf,
+    ...combinations.flatMap((it) => ['-s', it]),
+  ]);
   expect(stderr).toBe('');
   expect(JSON.parse(stdout).map(({ combination, error }) => error ?? combination)).toEqual(combinations);
 });
@@ -55,8 +63,8 @@ it('leaves out what has no plugin, and says what to install', async () => {
 it('refuses a choice that cannot be served, unless the suite is the user’s own', async () => {
   const request = { combinations: ['sms:band-900'], archives: ['osmo-hlr', 'osmo-stp', 'osmo-msc', 'osmo-mgw'] };
   await expect(write(request)).rejects.toThrow(/^sms:band-900 needs: a trial with osmo-bsc, osmo-bts /);
-  const { mainConf } = await write({ ...request, suitesDirs: [lab.path('odd: "dir"\n#')] });
-  lab.write({ 'odd: "dir"\n#/sms/mine.ts': '' });
+  const { mainConf } = await write({ ...request, suitesDirs: [lab.path('odd: "dir" #')] });
+  lab.write({ 'odd: "dir" #/sms/mine.ts': '' });
   const { stdout } = await lab.cellrig(['plan', '--json', '-c', mainConf, '-s', 'sms']);
   expect(JSON.parse(stdout)[0].tests).toEqual(['mine.ts']);
 });

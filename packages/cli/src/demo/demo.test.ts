@@ -86,7 +86,9 @@ describe('demo', () => {
     const outside = ['--target', `${running.pid}`, '--user', '--preserve-credentials', '--net'];
     const ask = 'fetch("http://127.0.0.1:9229/json").then((reply) => reply.text()).then(console.log)';
     const targets = execFileSync('nsenter', [...outside, process.execPath, '-e', ask], { encoding: 'utf8' });
-    expect(JSON.parse(targets)).toMatchObject([{ webSocketDebuggerUrl: expect.stringContaining('ws://127.0.0.1:9229/') }]);
+    expect(JSON.parse(targets)).toMatchObject([
+      { webSocketDebuggerUrl: expect.stringContaining('ws://127.0.0.1:9229/') },
+    ]);
     running.kill('SIGINT');
     await running.result;
     expect(await lab.leftovers()).toEqual([]);

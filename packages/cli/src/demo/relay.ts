@@ -8,7 +8,10 @@ const RELAYED = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGWINCH'] as const;
  *
  * It gets a session of its own: in ours, one Ctrl-C would reach it twice, from the terminal and from here.
  */
-export async function relayTo([command = '', ...args]: readonly string[], onStart: (pid: number) => void): Promise<number> {
+export async function relayTo(
+  [command = '', ...args]: readonly string[],
+  onStart: (pid: number) => void,
+): Promise<number> {
   const child = spawn(command, args, { stdio: 'inherit', detached: true });
   if (child.pid !== undefined) onStart(child.pid);
   const relay = (signal: NodeJS.Signals): void => void child.kill(signal);
