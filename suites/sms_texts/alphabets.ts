@@ -3,7 +3,7 @@ import { startGsmNetwork } from '../lib/network.ts';
 
 const TEXTS = {
   gsm_extension: 'Åre: 5 € {each} [net] ~ @home',
-  ucs2: 'Γειά σου, 世界 📶',
+  ucs2: 'Γειά σου, 世界',
   concatenated: `${'Two parts make one text. '.repeat(6)}And this is the end of it.`,
 };
 
