@@ -14,7 +14,12 @@ const NETNS_SCRIPT = 'osmo-gsm-tester_netns_setup.sh';
 type Way = 'capable' | 'scripts' | 'sudo';
 
 async function wayOn(host: Host): Promise<Way> {
-  const report = await shell(host, "read the user's rights", 'cat /proc/self/status; command -v "$1" || :', SETCAP_SCRIPT);
+  const report = await shell(
+    host,
+    "read the user's rights",
+    'cat /proc/self/status; command -v "$1" || :',
+    SETCAP_SCRIPT,
+  );
   const effective = BigInt(`0x${/^CapEff:\s*(\w+)/m.exec(report)?.[1] ?? '0'}`);
   if ((effective & NEEDED) === NEEDED) return 'capable';
   if (report.includes(SETCAP_SCRIPT)) return 'scripts';

@@ -46,8 +46,8 @@ export class SrsranProgram {
   ) {}
 
   static async launch(context: Context, setup: Setup): Promise<SrsranProgram> {
-    const { binary, name, runNode, files, env, workRoot } = setup;
- const sysroot = await context.trial.sysroot(ARCHIVE, runNode?.run_label);
+    const { binary, name, runNode, files, workRoot } = setup;
+    const sysroot = await context.trial.sysroot(ARCHIVE, runNode?.run_label);
     const host = await context.host(runNode);
     const dir = context.directory(name);
     const cwd = await (workRoot === undefined ? host.workDir(dir) : workDirUnder(context, host, workRoot, dir));
@@ -56,11 +56,21 @@ export class SrsranProgram {
       await host.upload(join(dir, file), posix.join(cwd, file));
     }
 
+    const env = { ...(setup.overZmq && { HOME: await homeFor(host, binary) }), ...setup.env };
     const root = await host.deploy(sysroot);
     const privileged = setup.privileged ? await withCapabilities(context, host, { root, binary, cwd }) : undefined;
     const args = (setup.args ?? []).flatMap((text) => text.match(/\S+/g) ?? []);
     const argv = [...(privileged ?? [binary]), `${binary}.conf`, ...args];
-    const process = context.process({ name, argv, env, ...(!privileged && { sysroot }), dir, cwd, host, stopTimeout: STOP_TIMEOUT });
+    const process = context.process({
+      name,
+      argv,
+      env,
+      ...(!privileged && { sysroot }),
+      dir,
+      cwd,
+      host,
+      stopTimeout: STOP_TIMEOUT,
+    });
     const program = new SrsranProgram(process, setup, host, cwd);
     process.onLine(setup.onLine);
     await process.launch();
@@ -96,6 +106,15 @@ export class SrsranProgram {
       await delay(STOP_POLL_MS);
     }
   }
+}
+
+/**
+ * A program plans its FFTs once, which takes a minute, and keeps the plans in HOME. On leaving it overwrites that file
+ * with the plans it knows, so an eNodeB and a UE on one host would undo each other's in every test.
+ */
+function homeFor(host: Host, binary: Binary): Promise<string> {
+  const script = 'dir=${XDG_CACHE_HOME:-$HOME/.cache}/cellrig/srsran/$1; mkdir -p "$dir" && printf %s "$dir"';
+  return shell(host, 'make a directory for FFT plans', script, binary);
 }
 
 /** Like `Host.workDir`: when the test ends, the files come to `localDir` and the directory goes. */

@@ -12,6 +12,8 @@ export interface MeasureOptions {
   readonly seconds?: number;
   /** Default: `iperf3cli.protocol`. */
   readonly protocol?: Protocol;
+  /** What to use where the lab names no protocol either. Default: `tcp`. */
+  readonly preferredProtocol?: Protocol;
   /** The bit/s that UDP offers in each direction. Default: as many as the sender can. */
   readonly bitrate?: number;
   /** The IP type of service. */
@@ -105,7 +107,7 @@ export class Iperf3Client {
   }
 
   proto(): Protocol {
-    return this.#latest?.protocol ?? this.#context.config(clientSettings).protocol;
+    return this.#latest?.protocol ?? this.#context.config(clientSettings).protocol ?? 'tcp';
   }
 
   timeSec(): number {
@@ -123,7 +125,7 @@ export class Iperf3Client {
 
   async #prepare(options: MeasureOptions): Promise<Run> {
     const settings = this.#context.config(clientSettings);
-    const protocol = options.protocol ?? settings.protocol;
+    const protocol = options.protocol ?? settings.protocol ?? options.preferredProtocol ?? 'tcp';
     // iperf3 takes whole seconds, and 0 would mean for ever.
     const seconds = Math.max(1, Math.ceil(options.seconds ?? settings.time));
     const direction = DIRECTION_FLAGS.get(options.direction ?? 'ul');

@@ -7,7 +7,7 @@ export const clientSettings = defineConfig({
   name: 'iperf3cli',
   schema: z.object({
     time: types.duration.describe('How long a measurement runs'),
-    protocol: protocol.describe('The transport protocol of a measurement'),
+    protocol: protocol.optional().describe('The transport protocol; tcp if left out, unless a test prefers udp'),
     packet_length: types.uint.optional().describe('The bytes in each UDP datagram'),
     min_mbps: z
       .number('expected a rate in Mbit/s')
@@ -15,5 +15,5 @@ export const clientSettings = defineConfig({
       .optional()
       .describe('The rate in Mbit/s that every measurement must reach, in each of its directions'),
   }),
-  defaults: { time: '10', protocol: 'tcp' },
+  defaults: { time: '10' },
 });

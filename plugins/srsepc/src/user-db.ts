@@ -1,4 +1,4 @@
-import { CellrigError, type AuthAlgo, type Subscriber } from '@cellrig/core';
+import { CellrigError, types, type AuthAlgo, type Subscriber } from '@cellrig/core';
 
 const ALGORITHMS: Partial<Record<AuthAlgo, string>> = { xor: 'xor', milenage: 'mil' };
 /** TS 33.401 6.1.1: the first bit of the authentication management field is set for E-UTRAN. */
@@ -12,7 +12,7 @@ export function userRecord(subscriber: Subscriber, qci: number, algo = subscribe
   };
   const algorithm =
     (algo && ALGORITHMS[algo]) ?? refuse(`its auth_algo must be xor or milenage, not ${algo ?? 'unset'}`);
-  const ki = subscriber.ki() ?? refuse('it has no ki');
+  const ki = types.ki.safeParse(subscriber.ki()).data ?? refuse('it needs a ki of 32 hexadecimal digits');
   const opc = subscriber.opc() ?? (algo === 'milenage' ? refuse('milenage needs an opc') : '0'.repeat(32));
   const imsi = subscriber.imsi();
   return [

@@ -19,7 +19,8 @@ export async function measureThroughput(tenv: TestEnv, direction: Direction): Pr
 
   const links = direction === 'bi' ? ['dl', 'ul'] : [direction];
   const rates = links.map((link) => enb.ueMaxRate(link === 'dl', ue.numCarriers));
-  await client.measure({ direction, netns: ue.netns(), bitrate: Math.max(...rates) });
+  // TCP takes many seconds to fill a link whose acknowledgements queue behind a full uplink.
+  await client.measure({ direction, netns: ue.netns(), preferredProtocol: 'udp', bitrate: Math.max(...rates) });
 
   const share = Number(tenv.configSuiteSpecific().min_percent ?? 80) / 100;
   const limit = share * rates.reduce((sum, rate) => sum + rate);
