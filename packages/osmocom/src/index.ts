@@ -12,7 +12,7 @@ export { Controller } from './controller/controller.js';
 export { Daemon, daemonAddr, type DaemonKind } from './daemon/daemon.js';
 export { launchDaemon, type Launch, type Launched } from './daemon/launch.js';
 export { privileged, type Privilege } from './daemon/privilege.js';
-export type { Version } from './daemon/version.js';
+export { programVersion, type Version } from './daemon/version.js';
 export { a5Numbers, attachedImsis, plmnOf } from './network.js';
 export { Smsc, type SmppAccount, type SmscPolicy } from './smsc.js';
 export { subscriptionOf, type Subscription } from './subscription.js';

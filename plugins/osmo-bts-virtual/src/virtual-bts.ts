@@ -1,17 +1,39 @@
-import type { Bts, Context } from '@cellrig/core';
-import { cfg, OsmoBts, VirtualAir, virtualCell, type Config, type VirtualCell } from '@cellrig/osmocom';
+import { CellrigError, type Bts, type Cell, type Context } from '@cellrig/core';
+import { cfg, OsmoBts, programVersion, VirtualAir, virtualCell } from '@cellrig/osmocom';
+import type { Config, Version, VirtualCell } from '@cellrig/osmocom';
 import type { VirtualBtsConf } from './driver.js';
+
+const VARIANT = { program: 'osmo-bts-virtual', archive: 'osmo-bts' };
 
 /** osmo-bts-virtual, whose radio is GSMTAP over UDP multicast. */
 class VirtualBts extends OsmoBts<VirtualBtsConf> {
   readonly #air: VirtualCell;
+  readonly #version: Version;
 
-  constructor(context: Context, conf: VirtualBtsConf) {
-    super(context, conf, { program: 'osmo-bts-virtual', archive: 'osmo-bts' });
+  constructor(context: Context, conf: VirtualBtsConf, version: Version) {
+    super(context, conf, VARIANT);
+    this.#version = version;
     this.#air = virtualCell(this.label(), conf.addr);
   }
 
+  /**
+   * Up to release 1.6 the station leaves GPRS out of the features that it reports, and osmo-bsc then drops a cell that
+   * has packet service. Of a nanoBTS, whose OML the station speaks, the BSC assumes GPRS whatever it reports.
+   */
+  override cell(): Cell {
+    const cell = super.cell();
+    const hidesGprs = cell.sgsn && cell.gprsMode !== 'none' && !this.#version.atLeast(1, 6, 0, 19);
+    return hidesGprs ? { ...cell, model: 'nanobts' } : cell;
+  }
+
   override async start(keepalive = false): Promise<void> {
+    const dynamic = this.cell()
+      .transceivers.flatMap(({ timeslots }) => timeslots)
+      .find((combination) => combination.endsWith('_PDCH'));
+    if (dynamic !== undefined && !this.#version.atLeast(1, 6, 0, 32)) {
+      const program = `${VARIANT.program} ${this.#version.toString()}`;
+      throw new CellrigError('unsupported', `${this.label()}: ${program} has no dynamic timeslots such as ${dynamic}`);
+    }
     await super.start(keepalive);
     VirtualAir.of(this.context).announce(this.#air);
     this.context.defer(() => this.stop());
@@ -52,4 +74,6 @@ class VirtualBts extends OsmoBts<VirtualBtsConf> {
   }
 }
 
-export default (context: Context, conf: VirtualBtsConf): Bts => new VirtualBts(context, conf);
+export default async function createVirtualBts(context: Context, conf: VirtualBtsConf): Promise<Bts> {
+  return new VirtualBts(context, conf, await programVersion(context, VARIANT));
+}

@@ -107,7 +107,10 @@ export abstract class BaseBts<Conf extends BtsConf = BtsConf> implements Bts {
     }
     if (!types.chan.safeParse(config).success) {
       const known = types.chan.options.join(', ');
-      throw new CellrigError('invalid', `${JSON.stringify(config)} is no channel combination: expected one of ${known}`);
+      throw new CellrigError(
+        'invalid',
+        `${JSON.stringify(config)} is no channel combination: expected one of ${known}`,
+      );
     }
     this.#timeslots.set(`${trxIdx}.${tsIdx}`, config);
   }

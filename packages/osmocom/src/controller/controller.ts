@@ -1,4 +1,4 @@
-import { CellrigError, type Bts, type BtsController } from '@cellrig/core';
+import { CellrigError, type Bts, type BtsController, type Process } from '@cellrig/core';
 import type { Config } from '../config/config.js';
 import { Daemon } from '../daemon/daemon.js';
 import { cellConfig, type CellDialect } from './cell-config.js';
@@ -6,6 +6,9 @@ import { unitIdsIn, wrongUnitId } from './unit-ids.js';
 
 /** What osmo-bsc and osmo-nitb log, as an error, when a station calls with a unit id that none of their cells has. */
 const REFUSAL = /Unable to find BTS configuration for +(\d+\/\d+)\//;
+
+/** Why they drop a station whose unit id they know. */
+const OBJECTION = /\bDNM [A-Z]+ (.*(?:NACK CAUSE|does not support|invalid timeslot|must be between).*?)(?: \(\S+\))?$/;
 
 /** A daemon that base stations connect to. */
 export abstract class Controller extends Daemon implements BtsController {
@@ -52,6 +55,13 @@ export abstract class Controller extends Daemon implements BtsController {
     await this.context.wait(`${bts.label()} connects to ${this.name()}`, () => this.btsIsConnected(bts), {
       timeout,
       explain: () => this.#explain(bts),
+    });
+  }
+
+  protected override watch(process: Process): void {
+    process.onLine((line) => {
+      const objection = OBJECTION.exec(line)?.[1];
+      if (objection !== undefined) this.log.err(objection);
     });
   }
 

@@ -92,6 +92,7 @@ export abstract class Daemon {
           : `(${hosts.join(' or ')}) and not (tcp port 22 or ${consoles.join(' or ')})`,
         vty: { addr: this.#addr, port: vtyPort },
         stopSignal,
+        beforeLaunch: (process) => this.watch(process),
       });
     } finally {
       this.#starting = false;
@@ -112,6 +113,11 @@ export abstract class Daemon {
 
   protected capturedAddrs(): readonly string[] {
     return [this.#addr];
+  }
+
+  /** Called before each launch, for listening to its output. */
+  protected watch(_process: Process): void {
+    // Most daemons say nothing that a test has to hear.
   }
 
   /** What is left to do or to wait for once the VTY prompts. */

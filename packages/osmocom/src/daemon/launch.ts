@@ -1,11 +1,11 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import { connect } from 'node:net';
 import { join, posix } from 'node:path';
-import type { Context, Endpoint, Host, Process, Program, Sysroot } from '@cellrig/core';
+import type { Context, Endpoint, Host, Process, Program } from '@cellrig/core';
 import { vtyPrompts } from '../clients/vty.js';
 import type { Config } from '../config/config.js';
 import { applyEdits, type ConfigEdit } from '../config/edits.js';
-import { Version } from './version.js';
+import { programVersion, type Version } from './version.js';
 
 /** Seconds. Generous, since a small board may first load firmware; a program that dies ends the wait at once. */
 const START_TIMEOUT = 60;
@@ -44,9 +44,11 @@ export async function launchDaemon(context: Context, launch: Launch): Promise<La
   const { program: name, archive, host = context.localHost, dir, capture, vty } = launch;
   const { cwd, env, onExit, stopSignal, stopTimeout } = launch;
 
-  const prepare = async (): Promise<Pick<Launched, 'version' | 'config'> & Pick<Program, 'argv' | 'sysroot' | 'cwd'>> => {
+  const prepare = async (): Promise<
+    Pick<Launched, 'version' | 'config'> & Pick<Program, 'argv' | 'sysroot' | 'cwd'>
+  > => {
     const sysroot = archive === undefined ? undefined : await context.trial.sysroot(archive);
-    const version = await versionOf(context, { name, host, sysroot, dir });
+    const version = await programVersion(context, { program: name, archive, host, dir });
     const config = await applyEdits(name, launch.config(version).toString(), launch.edits ?? []);
     const workDir = await host.workDir(dir);
     const [localFile, file] = [join(dir, `${name}.cfg`), posix.join(workDir, `${name}.cfg`)];
@@ -84,24 +86,4 @@ export async function launchDaemon(context: Context, launch: Launch): Promise<La
     });
   }
   return { process, version, config, stop };
-}
-
-/** An unpacked archive never changes, so the tests of a run ask each program once. */
-const knownVersions = new WeakMap<Sysroot, Map<string, Version>>();
-
-async function versionOf(
-  context: Context,
-  { name, host, sysroot, dir }: { name: string; host: Host; sysroot: Sysroot | undefined; dir: string },
-): Promise<Version> {
-  const known = (sysroot && knownVersions.get(sysroot)) ?? new Map<string, Version>();
-  if (sysroot) knownVersions.set(sysroot, known);
-  let version = known.get(name);
-  if (!version) {
-    const versionDir = join(dir, 'version');
-    await mkdir(versionDir, { recursive: true });
-    const asked = await context.run({ name, argv: [name, '--version'], host, sysroot, dir: versionDir });
-    version = new Version(`${asked.getStdout()}\n${asked.getStderr()}`);
-    known.set(name, version);
-  }
-  return version;
 }

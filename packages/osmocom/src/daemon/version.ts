@@ -1,3 +1,7 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Context, Host, Sysroot } from '@cellrig/core';
+
 /** The release of an Osmocom program, which decides the syntax of its config. */
 export class Version {
   readonly #numbers: readonly number[] | undefined;
@@ -19,4 +23,31 @@ export class Version {
   toString(): string {
     return this.#text;
   }
+}
+
+interface Question {
+  readonly program: string;
+  readonly archive?: string;
+  readonly host?: Host;
+  /** The directory whose `version/` receives the answer. Default: a new one. */
+  readonly dir?: string;
+}
+
+/** An unpacked archive never changes, so the tests of a run ask each program once. */
+const knownVersions = new WeakMap<Sysroot, Map<string, Version>>();
+
+/** Asks a program for its version, on the host that it is built for. */
+export async function programVersion(context: Context, { program, archive, host, dir }: Question): Promise<Version> {
+  const sysroot = archive === undefined ? undefined : await context.trial.sysroot(archive);
+  const known = (sysroot && knownVersions.get(sysroot)) ?? new Map<string, Version>();
+  if (sysroot) knownVersions.set(sysroot, known);
+  let version = known.get(program);
+  if (!version) {
+    const output = dir === undefined ? context.directory(`${program}_version`) : join(dir, 'version');
+    await mkdir(output, { recursive: true });
+    const asked = await context.run({ name: program, argv: [program, '--version'], host, sysroot, dir: output });
+    version = new Version(`${asked.getStdout()}\n${asked.getStderr()}`);
+    known.set(program, version);
+  }
+  return version;
 }

@@ -1,0 +1,14 @@
+import { fileURLToPath } from 'node:url';
+import { createLab } from '@cellrig/testkit';
+import { afterAll, expect, it } from '@jest/globals';
+
+const lab = createLab();
+const suites = fileURLToPath(new URL('fixtures/suites', import.meta.url));
+const trial = process.env.CELLRIG_OSMOCOM_TRIAL ? [process.env.CELLRIG_OSMOCOM_TRIAL] : [];
+afterAll(() => lab.dispose());
+
+it('keeps two real stations on one channel apart, and starts one again', async () => {
+  const run = await lab.demo([...trial, '--suites-dir', suites, '-s', 'cells']);
+  expect(run.test('apart')).toMatchObject({ status: 'passed', message: '' });
+  expect(await lab.leftovers()).toEqual([]);
+}, 300_000);

@@ -1,0 +1,42 @@
+import { accessSync, constants } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { createLab } from '@cellrig/testkit';
+import { afterAll, beforeAll, expect, it } from '@jest/globals';
+import { accessPointConfig, accessPoints } from './access-points.js';
+
+const lab = createLab();
+const suites = fileURLToPath(new URL('fixtures/suites', import.meta.url));
+const trial = process.env.CELLRIG_OSMOCOM_TRIAL ? [process.env.CELLRIG_OSMOCOM_TRIAL] : [];
+let run;
+beforeAll(async () => {
+  run = await lab.demo([...trial, '--suites-dir', suites, '-s', 'packet_core']);
+}, 300_000);
+afterAll(() => lab.dispose());
+
+function mayOpenTun() {
+  try {
+    accessSync('/dev/net/tun', constants.R_OK | constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+it("gets the virtual cell's BVC unblocked, from the real PCU to the real SGSN", () => {
+  expect(run.test('bvc')).toMatchObject({ status: 'passed', message: '' });
+  expect(run.files(/pcu_bts$/)).toEqual([]);
+});
+
+it('starts real GGSNs, or says that this user may not open /dev/net/tun', () => {
+  expect(run.test('gateways')).toMatchObject(
+    mayOpenTun() ? { status: 'passed', message: '' } : { message: expect.stringContaining('needs /dev/net/tun') },
+  );
+});
+
+it('offers only IPv4 on a kernel without IPv6', () => {
+  const points = accessPoints('10.42.42.7', false);
+  expect(points.map(({ name }) => name)).toEqual(['internet', 'inet46']);
+  expect(accessPointConfig(points[1]).lines).toEqual(
+    expect.arrayContaining([' type-support v4', ' ip prefix dynamic 100.106.7.0/24']),
+  );
+});
