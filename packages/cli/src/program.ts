@@ -4,6 +4,7 @@ import { isCellrigError } from '@cellrig/core/internal';
 import { Command, CommanderError } from 'commander';
 import * as basics from './commands/commands.js';
 import * as demo from './demo/commands.js';
+import * as doctor from './doctor/commands.js';
 import { EXIT, exitStatusOf } from './exit-status.js';
 import { examples } from './help.js';
 import { printError } from './output.js';
@@ -26,7 +27,7 @@ export function createProgram(): Command {
         'cellrig run my-trial -s sms:sysmo': 'test a build on it',
       }),
     );
-  for (const group of [basics, demo, sharedLab]) group.declare(program);
+  for (const group of [basics, demo, doctor, sharedLab]) group.declare(program);
   return program;
 }
 
