@@ -66,6 +66,7 @@ function reportOn({ number, quantity, value, hysteresis, timeToTrigger }: Measur
     time_to_trigger: timeToTrigger,
     max_report_cells: 4,
     report_interv: 240,
-    report_amount: 1,
+    // srsENB drops a report that arrives during a reconfiguration, so one alone could lose a handover.
+    report_amount: 8,
   };
 }

@@ -33,7 +33,7 @@ export const lte: Equipment = {
         label: 'ue-1',
         type: 'srsue',
         rf_dev_type: 'zmq',
-        ...sim(1001, 'milenage'),
+        ...sim(2001, 'milenage'),
         features: ['4g'],
         run_node: nodeAt(3),
       },
