@@ -23,6 +23,11 @@ export class Calling {
     return (await this.device.call('VoiceCallManager', 'Dial', options))[0] as string;
   }
 
+  async putThrough(): Promise<void> {
+    const isDialing = (): boolean => this.device.state.all('VoiceCall').some(([, { State }]) => State === 'dialing');
+    await this.device.when('its call is put through', () => !isDialing());
+  }
+
   async answer(path: string): Promise<void> {
     const state = this.device.state.get('VoiceCall', path)?.State ?? 'disconnected';
     if (state === 'incoming') await this.device.call('VoiceCall', 'Answer', { path });

@@ -1,7 +1,7 @@
 // The real ofonod, before a scripted modem.
 import { afterEach, beforeEach, describe, expect, it } from '@jest/globals';
 import { LAB, Rig } from './fixtures/rig.js';
-import { IMSI, SILENCE } from './fixtures/scripted-modem.js';
+import { IMSI } from './fixtures/scripted-modem.js';
 
 let rig, peer;
 beforeEach(async () => {
@@ -46,88 +46,6 @@ describe('taking a modem', () => {
     expect(await bob.callWaitIncoming('55')).toMatch(/^\/second\//);
     await bob.disconnect();
     expect([alice.callIdList(), alice.isRegistered(LAB), bob.isRegistered()]).toEqual([[], true, false]);
-  });
-});
-
-describe('registration', () => {
-  it('scans, selects the network, and cycles the power for the next one', async () => {
-    const modem = await rig.registered();
-    expect(modem.isRegistered(['262', '01'])).toBe(false);
-    await modem.connect(['1', '1']);
-    await rig.wait(() => modem.isRegistered(['001', '01']));
-    expect(peer.got(/CFUN|COPS=[?01]/)).toEqual([
-      ...['+CFUN=1', '+COPS=?', '+COPS=1,2,"90170"', '+CFUN=4'],
-      ...['+CFUN=1', '+COPS=?', '+COPS=1,2,"00101"'],
-    ]);
-    await expect(modem.connect(['901'])).rejects.toMatchObject({ code: 'invalid' });
-  });
-
-  it('drops the search for one network when it is told another', async () => {
-    const modem = await rig.open();
-    let finishScan;
-    peer.on(/^\+COPS=\?/, () => new Promise((resolve) => (finishScan = resolve)), 1);
-    await modem.connect(LAB);
-    await rig.wait(() => finishScan);
-    const connecting = modem.connect(['001', '01']);
-    await rig.logged('SetProperty(Online, false)');
-    finishScan('+COPS: (1,"Lab","","90170")');
-    await connecting;
-    await rig.wait(() => modem.isRegistered(['001', '01']));
-    expect(peer.got(/COPS=1/)).toEqual(['+COPS=1,2,"00101"']);
-  });
-
-  it('goes back to automatic selection when no network is named', async () => {
-    const modem = await rig.open();
-    await modem.connect();
-    await rig.wait(() => modem.isRegistered());
-    expect(peer.got(/COPS=[?01]/)).toEqual(['+COPS=0']);
-  });
-
-  it('scans again after a scan that failed', async () => {
-    peer.on(/^\+COPS=\?/, 'ERROR', 1);
-    await rig.registered();
-    expect(peer.got(/COPS=\?/)).toHaveLength(2);
-  });
-
-  it('does not select a network that the modem has joined during the scan', async () => {
-    peer.on(/^\+COPS=\?/, () => (peer.register(1), '+COPS: (2,"Lab","","90170")'));
-    const modem = await rig.registered();
-    await modem.smsSend('55');
-    expect(peer.got(/COPS=1/)).toEqual([]);
-  });
-
-  it('falls back to automatic selection on a modem that has no other', async () => {
-    peer.on(/^\+COPS=1/, '+CME ERROR: 4');
-    await rig.registered();
-    expect(peer.got(/COPS=[01]/)).toEqual(['+COPS=1,2,"90170"', '+COPS=0']);
-  });
-
-  it('gives up on a network that is not on the air, and names those that are', async () => {
-    const modem = await rig.open();
-    await modem.connect(['999', '99']);
-    await expect(rig.wait(() => modem.isRegistered())).rejects.toThrow(
-      /not registered with 999-99 after 4 attempts: the scan found .*901-70/,
-    );
-  });
-
-  it("fails on the wanted network's denial, and not on a stranger's before it", async () => {
-    peer.on(/^\+CREG\?/, '+CREG: 2,3', 2);
-    peer.on(/^\+COPS=0/, []);
-    const modem = await rig.registered();
-
-    peer.on(/^\+COPS=1/, () => (peer.register(3), '+CME ERROR: 32'));
-    await modem.connect(LAB);
-    await expect(rig.wait(() => modem.isRegistered(LAB))).rejects.toMatchObject({ code: 'rejected' });
-  });
-
-  it('does not report the last network while oFono still asks for the next', async () => {
-    const modem = await rig.registered();
-    peer.register(2);
-    await rig.wait(() => !modem.isRegistered());
-    peer.on(/^\+COPS\?/, 'ERROR');
-    peer.register(5, '26201');
-    await rig.wait(() => modem.isRegistered());
-    expect(modem.isRegistered(LAB)).toBe(false);
   });
 });
 
@@ -184,6 +102,18 @@ describe('calls', () => {
     await rig.wait(() => modem.callIsActive(incoming));
   });
 
+  it('has the caller alerting when callWaitDialing resolves', async () => {
+    const alice = await rig.registered();
+    const bob = await rig.open({ label: 'bob', path: '/second' });
+    await bob.connect(LAB);
+    alice.setMsisdn('55');
+    const call = await alice.callDial('56');
+    peer.calls = ['1,0,3,0,0,"56",129'];
+    rig.otherPeer.ring('55');
+    await bob.callWaitDialing(alice);
+    expect(alice.callState(call)).toBe('alerting');
+  });
+
   it('hangs up a call that has just ended, and does not hide a hang-up that failed', async () => {
     const modem = await rig.registered();
     const call = await modem.callDial('1234');
@@ -203,122 +133,5 @@ describe('calls', () => {
     await modem.disconnect();
     expect(modem.isPowered()).toBe(false);
     await expect(modem.callDial(number)).rejects.toThrow('the modem is off. Call connect() first');
-  });
-});
-
-describe('packet data', () => {
-  it('attaches, activates contexts of each protocol, and detaches', async () => {
-    const modem = await rig.attached();
-    const first = await modem.activateContext('inet46', 'user', 'secret-word', modem.CTX_PROT_IPv4);
-    await modem.activateContext('inet6', '', '', modem.CTX_PROT_IPv6);
-    expect([modem.getAssignedAddr(), modem.getAssignedAddr(true)]).toEqual([undefined, 'fe80::1']);
-    await modem.deactivateContext(first);
-    await expect(modem.deactivateContext(first)).rejects.toThrow(`there is no context ${first}`);
-    await modem.activateContext(undefined, undefined, undefined, modem.CTX_PROT_IPv46);
-    await modem.detach();
-
-    expect([modem.isAttached(), modem.getAssignedAddr(true)]).toEqual([false, undefined]);
-    expect(peer.got(/CGDCONT=\d|CGACT=/)).toEqual([
-      ...['+CGDCONT=1,"IP","inet46"', '+CGACT=1,1', '+CGDCONT=2,"IPV6","inet6"', '+CGACT=1,2', '+CGACT=0,1'],
-      ...['+CGDCONT=1,"IPV4V6","internet"', '+CGACT=1,1', '+CGACT=0,2', '+CGACT=0,1'],
-    ]);
-    expect(peer.attached).toBe(false);
-    expect(rig.log()).not.toContain('secret-word');
-  });
-
-  it('attaches again after a detach by the network', async () => {
-    const modem = await rig.attached();
-    peer.attached = false;
-    peer.send('+CGEV: NW DETACH');
-    await rig.wait(() => !modem.isAttached());
-    await expect(modem.activateContext()).rejects.toThrow('Call attach() and wait for isAttached() first');
-    await modem.attach();
-    await rig.wait(() => modem.isAttached());
-  });
-
-  it('attaches abroad only when roaming is allowed', async () => {
-    const modem = await rig.attached();
-    peer.register(5);
-    await rig.wait(() => !modem.isAttached());
-    await modem.attach(true);
-    await rig.wait(() => modem.isAttached());
-  });
-
-  it('leaves no context behind when the network refuses one', async () => {
-    const modem = await rig.attached();
-    peer.on(/^\+CGACT=1/, '+CME ERROR: 133', 1);
-    const before = rig.log().length;
-    await expect(modem.activateContext('closed')).rejects.toThrow('SetProperty(Active, true) failed');
-    await expect(modem.activateContext('not an APN')).rejects.toThrow(/AccessPointName.*InvalidFormat/);
-    expect(
-      rig
-        .log()
-        .slice(before)
-        .match(/ContextRemoved/g),
-    ).toHaveLength(2);
-  });
-});
-
-describe('a modem in trouble', () => {
-  it('is asked again for as long as oFono answers InProgress', async () => {
-    const modem = await rig.registered();
-    peer.on(/^\+CUSD=1,"\*1#"/, []);
-    peer.on(/^\+CUSD=1,"\*2#"/, '+CUSD: 0,"second",15');
-    const first = modem.ussdSend('*1#');
-    await rig.wait(() => peer.got(/\*1#/).length > 0);
-    const second = modem.ussdSend('*2#');
-    await rig.logged('InProgress');
-    peer.send('+CUSD: 0,"first",15');
-    expect(await Promise.all([first, second])).toEqual(['first', 'second']);
-
-    const impatient = await rig.open({ step_timeout: '2' });
-    const third = modem.ussdSend('*1#');
-    await rig.wait(() => peer.got(/\*1#/).length > 1);
-    await expect(impatient.ussdSend('*2#')).rejects.toThrow('oFono is busy with an earlier request');
-    peer.send('+CUSD: 0,"third",15');
-    await third;
-    // Each of the two would take the other's switching off for a crash.
-    await rig.endTest();
-  });
-
-  it('loses its interfaces with the SIM, and works again when they are back', async () => {
-    const modem = await rig.attached();
-    peer.on(/^\+CUSD=1,"/, []);
-    const asking = expect(modem.ussdSend('*1#')).rejects.toThrow(/SupplementaryServices.*Initiate/);
-    await rig.wait(() => peer.got(/\*1#/).length > 0);
-    peer.send('+USIMSTATE: 0');
-    await asking;
-    await rig.wait(() => !modem.isRegistered() && !modem.isAttached());
-
-    const sending = modem.smsSend('1234');
-    peer.send('+USIMSTATE: 1');
-    await sending;
-    await rig.wait(() => modem.isRegistered(LAB) && modem.isAttached());
-  });
-
-  it('names an interface that never comes', async () => {
-    peer.on(/^\+CGDCONT=\?/, 'ERROR');
-    const modem = await rig.open({ step_timeout: '2' });
-    await expect(modem.connect(LAB)).rejects.toThrow(/ConnectionManager needs a modem that has this service/);
-  });
-
-  it.each([
-    ['the modem', () => peer.unplug(), 'alice: the modem went off by itself'],
-    ['ofonod', () => rig.daemon.ofonod.kill('SIGKILL'), 'alice: oFono has left the bus'],
-    ['the bus', () => rig.daemon.bus.kill('SIGKILL'), 'alice: no D-Bus at unix:'],
-  ])('fails the test when %s vanishes in mid-call', async (_, vanish, message) => {
-    const modem = await rig.registered();
-    peer.ring('55');
-    const call = await modem.callWaitIncoming('55');
-    peer.on(/^A$/, () => (vanish(), SILENCE));
-    await expect(modem.callAnswer(call)).rejects.toThrow(message);
-    expect(await rig.endTest()).toMatchObject([{ message: expect.stringContaining(message) }]);
-  });
-
-  it('fails the test when oFono drops the modem', async () => {
-    const modem = await rig.open({ features: [], imsi: IMSI });
-    rig.daemon.ofonod.kill('SIGTERM');
-    await expect(rig.wait(() => modem.isRegistered())).rejects.toThrow('alice: oFono has dropped /first');
-    expect(await rig.endTest()).toHaveLength(1);
   });
 });

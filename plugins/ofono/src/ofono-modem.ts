@@ -8,6 +8,7 @@ import {
   type ContextProtocol,
   type Enb,
   type Plmn,
+  type Subscriber,
 } from '@cellrig/core';
 import { Calling } from './calling.js';
 import { DataPlane } from './data-plane.js';
@@ -164,6 +165,13 @@ export class OfonoModem extends BaseModem<OfonoConf> {
 
   protected override dial(number: string): Promise<string> {
     return this.#calling.dial(number);
+  }
+
+  /** oFono asks an AT modem about its call twice a second, so the caller may not know yet that it rings here. */
+  override async callWaitDialing(caller: Subscriber | string, timeout?: number): Promise<string> {
+    const callId = await super.callWaitDialing(caller, timeout);
+    if (caller instanceof OfonoModem && this.callState(callId) !== 'dialing') await caller.#calling.putThrough();
+    return callId;
   }
 
   override callAnswer(callId: string): Promise<void> {

@@ -132,7 +132,9 @@ describe('the AT front', () => {
     [new HandsetError('timeout', 'no answer'), '+CUSD: 5'],
     [new HandsetError('rejected', 'unknown code'), '+CUSD: 4'],
   ])('presents the USSD outcome %j', async (outcome, line) => {
-    phone.ussd.mockImplementation(() => (outcome instanceof Error ? Promise.reject(outcome) : Promise.resolve(outcome)));
+    phone.ussd.mockImplementation(() =>
+      outcome instanceof Error ? Promise.reject(outcome) : Promise.resolve(outcome),
+    );
     expect(await ask('AT+CUSD=1,"*#100#",15')).toEqual(['OK']);
     expect(await nextLine()).toBe(line);
     expect(phone.ussd).toHaveBeenCalledWith('*#100#');

@@ -63,7 +63,10 @@ export function messageCommands(phone: Phone, terminal: Terminal, log: Log): Com
       return;
     }
     const index = Array.from({ length: CAPACITY }, (_, slot) => slot + 1).find((slot) => !memory.has(slot));
-    if (index === undefined) return log(`dropped a short message: the terminal has left ${CAPACITY} in memory`);
+    if (index === undefined) {
+      log(`dropped a short message: the terminal has left ${CAPACITY} in memory`);
+      return;
+    }
     memory.set(index, { status: UNREAD, length: tpdu.length, pdu });
     if (mode && deliveries) terminal.notify(information('+CMTI', MEMORY, index));
   });

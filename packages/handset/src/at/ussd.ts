@@ -38,9 +38,9 @@ export function ussdCommands(phone: Phone, terminal: Terminal, log: Log): Comman
   return {
     '+CUSD': {
       set: ([mode = 0, text, codingScheme = GSM_ALPHABET]) => {
-        if (mode === CANCEL) return phone.cancelUssd();
-        presenting = oneOf(mode, [0, 1]);
-        if (text === undefined) return;
+        if (mode === CANCEL) phone.cancelUssd();
+        else presenting = oneOf(mode, [0, 1]);
+        if (mode === CANCEL || text === undefined) return;
         oneOf(codingScheme, [0, GSM_ALPHABET]);
         phone.ussd(fromSeptets(Buffer.from(textOf(text), 'latin1'))).then(presentText, (error: unknown) => {
           log(`USSD failed: ${String(error)}`);

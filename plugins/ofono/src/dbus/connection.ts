@@ -92,11 +92,13 @@ export class Connection extends EventEmitter<Events> {
       const serial = this.#bus.newSerial();
       this.#bus.send(new Message({ destination: OFONO, ...fields, serial, flags: MessageFlag.NO_AUTO_START }));
       this.#pending.set(serial, (reply) => {
-        if (reply instanceof CellrigError) return reject(reply);
-        const body = reply.body.map(unwrap);
-        if (reply.type === MessageType.ERROR) return reject(new OfonoError(what, reply.errorName, String(body[0])));
-        onReply?.(body);
-        resolve(body);
+        if (reply instanceof CellrigError) reject(reply);
+        else if (reply.type === MessageType.ERROR) reject(new OfonoError(what, reply.errorName, String(reply.body[0])));
+        else {
+          const body = reply.body.map(unwrap);
+          onReply?.(body);
+          resolve(body);
+        }
       });
     });
   }

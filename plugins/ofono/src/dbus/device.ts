@@ -181,9 +181,9 @@ export class Device {
     let watcher = (): void => undefined;
     const promise = new Promise<T>((resolve, reject) => {
       watcher = () => {
-        if (this.#loss) return reject(this.#loss);
         const value = condition();
-        if (value !== false && value !== undefined) resolve(value);
+        if (this.#loss) reject(this.#loss);
+        else if (value !== false && value !== undefined) resolve(value);
       };
     });
     this.#watchers.add(watcher);
@@ -193,7 +193,7 @@ export class Device {
 
   #receive(signal: Signal): void {
     if (signal.member === 'ModemRemoved' && signal.body[0] === this.path)
-      return this.#lose(`oFono has dropped ${this.path}. The modem was unplugged or has crashed; see dmesg`);
+      this.#lose(`oFono has dropped ${this.path}. The modem was unplugged or has crashed; see dmesg`);
     if (signal.path !== this.path && !signal.path.startsWith(`${this.path}/`)) return;
     // Contexts carry their passwords, a lab's own among them.
     if (signal.member !== 'ContextAdded' && signal.body[0] !== 'Password')
