@@ -41,14 +41,15 @@ describe('a failing test', () => {
     ['misspells', 'AttributeError', 3, 'Attenuator left has no "set_levle". Did you mean "set_level"'],
     ['waits', 'timeout', 3, 'waiting for: wait(lambda: False, timeout=0.1)'],
     ['exits', 'SystemExit', 3, 'the test called exit(0)'],
-    ['spins', 'timeout', 3, 'timeout of 3 s'],
-    ['oversleeps', 'timeout', 3, 'timeout of 3 s'],
-    ['swallows', 'timeout', 5, 'timeout of 3 s'],
+    ['spins', 'process-died', 4, 'last words'],
+    ['blocks', 'process-died', 4, 'last words'],
+    ['oversleeps', 'timeout', 3, 'timeout of 5 s'],
+    ['swallows', 'process-died', 6, 'last words'],
     ['is_no_python', 'SyntaxError', 3, 'Missing parentheses'],
     ['marks_itself', 'Expected', 3, 'on purpose'],
     ['meets_a_bug', 'Error', 3, 'a bug in the driver'],
     ['fails_a_step', 'ZeroDivisionError', 3, 'division by zero'],
-    ['loses_a_daemon', 'process-died', 5, 'last words'],
+    ['loses_a_daemon', 'process-died', 4, 'last words'],
     ['overlays', 'unsupported', 3, 'edit_config'],
   ])('that %s shows its line in the console and in JUnit', (name, type, line, message) => {
     expect(run.test(name)).toMatchObject({ status: 'failed', type, message: expect.stringContaining(message) });
@@ -104,6 +105,24 @@ describe('the terminal', () => {
     expect(run.stdout).toMatch(/-> first = 1.*-> second = 2/s);
     expect(run.test('step').status).toBe('failed');
   });
+});
+
+it.each([
+  ['spin.py', 'print("spinning")\nwhile True: pass'],
+  ['spin.ts', 'export default () => { console.log("spinning"); for (;;); };'],
+])('ends %s with a runner that is killed', async (name, source) => {
+  lab.write({ 'suites/spin/suite.conf': '', [`suites/spin/${name}`]: source });
+  const running = lab.start('run', ['-s', 'spin', '-t', name]);
+  await running.waitForOutput(/spinning/);
+  running.kill('SIGKILL');
+  await running.result;
+  expect(await lab.leftovers()).toEqual([]);
+});
+
+it('prefers its own osmo_gsm_tester to an installed one', async () => {
+  lab.write({ 'site/osmo_gsm_tester/__init__.py': 'raise ImportError("the other one")' });
+  const run = await lab.run(['-s', 'failing', '-t', 'zz_passes'], { env: { PYTHONPATH: lab.path('site') } });
+  expect(run.test('zz_passes').status).toBe('passed');
 });
 
 it('names an interpreter that does not exist', async () => {

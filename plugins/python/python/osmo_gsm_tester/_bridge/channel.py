@@ -25,11 +25,17 @@ class Channel:
         self._requests = open(_CALL_FD, 'wb', closefd=False)
         self._replies = open(_CALL_FD, 'rb', closefd=False)
         self._events = open(_EVENT_FD, 'rb', closefd=False)
+        self._pid = os.getpid()
         self._calling = threading.Lock()
         self._main_is_busy = False
         self._interruptible = False
         self._interruption_due = False
         signal.signal(signal.SIGUSR1, lambda *_: self.interrupt())
+
+    @property
+    def is_inherited(self) -> bool:
+        """True in a forked child, which must keep off it."""
+        return os.getpid() != self._pid
 
     def allow_interruption(self, allowed: bool) -> None:
         self._interruptible = allowed
@@ -54,6 +60,8 @@ class Channel:
             self._set_busy(False)
 
     def _exchange(self, message: Message, answered: bool) -> bytes:
+        if self.is_inherited:
+            raise RuntimeError('only the process of the test itself can reach tenv and the drivers. Use a thread')
         line = json.dumps(message, allow_nan=False).encode() + b'\n'
         self._set_busy(True)
         try:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import builtins
 import io
-import os
 import pdb
 import sys
 from types import FrameType
@@ -24,11 +23,8 @@ class _LogStream(io.TextIOWrapper):
     def __init__(self, fd: int) -> None:
         super().__init__(open(fd, 'wb', buffering=0, closefd=False), encoding='utf-8', write_through=True)
         self._unfinished = ''
-        self._pid = os.getpid()
 
     def write(self, text: str) -> int:
-        if os.getpid() != self._pid:  # A forked child must keep off its parent's channel.
-            return super().write(text)
         *lines, self._unfinished = (self._unfinished + text).split('\n')
         for line in lines:
             write_log('log', line)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import os
 from collections.abc import Iterator
 from typing import Any
 
@@ -22,7 +23,10 @@ def call(target: Remote, method: str, *args: Any) -> Any:
 
 
 def write_log(level: str, text: str) -> None:
-    call(session().job.tenv, level, text)
+    if session().channel.is_inherited:
+        os.write(1, f'{text}\n'.encode(errors='replace'))
+    else:
+        call(session().job.tenv, level, text)
 
 
 class Method:
