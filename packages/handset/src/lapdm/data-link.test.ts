@@ -5,7 +5,8 @@ import { FrameClock } from '../radio/frame-clock.js';
 import { DataLink } from './data-link.js';
 import { frameOf } from './frame.js';
 
-function end(clock = new FrameClock()) {
+function end() {
+  const clock = new FrameClock(() => clock.frame * 5);
   const side = { received: [], events: [], clock };
   side.link = new DataLink({ sapi: 0, n201: 20, n200: 23, t200: 3 }, clock, {
     wake() {},

@@ -6,13 +6,17 @@ export const FRAMES_PER_SECOND = 26_000 / 120;
 export type Cancel = () => void;
 
 /**
- * Time as the base station counts it. The timers of the lower layers run on this and not on the wall clock, so that a
- * busy machine, which stalls the station or the phone for a moment, does not make them expire.
+ * Time as the base station counts it. A timer of the lower layers expires when its time has passed both here and on
+ * the wall clock. So neither a station that a busy machine has stalled makes it expire early, nor the rush of old
+ * frames that a stalled phone has to catch up with.
  */
 export class FrameClock {
   #frame = 0;
   #elapsed = 0;
-  readonly #timers = new Set<{ readonly due: number; readonly expire: () => void }>();
+  readonly #timers = new Set<{ readonly due: number; readonly notBefore: number; readonly expire: () => void }>();
+
+  /** `now` is the wall clock, in milliseconds. */
+  constructor(private readonly now: () => number = () => performance.now()) {}
 
   /** The last frame number that was heard. */
   get frame(): number {
@@ -24,14 +28,15 @@ export class FrameClock {
     this.#elapsed += Math.min((frame - this.#frame + HYPERFRAME) % HYPERFRAME, MULTIFRAME);
     this.#frame = frame;
     for (const timer of this.#timers) {
-      if (timer.due > this.#elapsed) continue;
+      if (timer.due > this.#elapsed || timer.notBefore > this.now()) continue;
       this.#timers.delete(timer);
       timer.expire();
     }
   }
 
   after(frames: number, expire: () => void): Cancel {
-    const timer = { due: this.#elapsed + Math.max(1, frames), expire };
+    const notBefore = this.now() + (1000 * frames) / FRAMES_PER_SECOND;
+    const timer = { due: this.#elapsed + Math.max(1, frames), notBefore, expire };
     this.#timers.add(timer);
     return () => this.#timers.delete(timer);
   }
