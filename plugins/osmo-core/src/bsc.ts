@@ -94,7 +94,7 @@ export class Bsc extends Controller {
        e1_line 0 driver ipa
        ipa bind ${this.addr()}
       cs7 instance 0
-       ${this.stp.clientConfig(this.signallingPoint)}
+       ${this.stp.clientConfig(this.signallingPoint, version.atLeast(1, 14))}
        sccp-address bsc
         routing-indicator PC
         point-code ${this.signallingPoint.pointCode}
@@ -121,6 +121,7 @@ export class Bsc extends Controller {
   #dialect(version: Version): CellDialect {
     const allocator = version.atLeast(1, 10) ? ['allocator', 'mode', 'set-all'] : ['allocator'];
     return {
+      channelDescription: 'channel-description',
       model: ({ model }) => (model === 'sysmobts' ? 'osmo-bts' : model),
       links: ({ ipaUnitId, streamId, channelAllocator }) => cfg`
         ipa unit-id ${ipaUnitId} 0

@@ -88,7 +88,7 @@ export class Msc extends Daemon {
     // The MSC opens its SGs port whether or not an MME exists, and would take it on every address.
     return cfg`
       cs7 instance 0
-       ${this.stp.clientConfig(this.signallingPoint)}
+       ${this.stp.clientConfig(this.signallingPoint, version.atLeast(1, 15))}
       network
        network country code ${this.mcc()}
        mobile network code ${this.mnc()}

@@ -1,7 +1,10 @@
 import type { Context, IpAddress } from '@cellrig/core';
-import { cfg, Daemon, daemonAddr, type Config } from '@cellrig/osmocom';
+import { cfg, Daemon, daemonAddr, type Config, type Version } from '@cellrig/osmocom';
 
 const M3UA_PORT = 2905;
+
+/** From libosmo-sigtran 2.2 on, an `asp` node is to end with its state. Earlier releases do not know the line. */
+const enabled = (hasSigtran22: boolean): Config | false => hasSigtran22 && cfg`no shutdown`;
 
 /** An MSC's or BSC's place in the signalling network. */
 export interface SignallingPoint {
@@ -33,7 +36,7 @@ export class Stp extends Daemon {
   }
 
   /** The lines under `cs7 instance 0` with which that daemon reaches this STP. */
-  clientConfig({ name, addr, routingContext, pointCode }: SignallingPoint): Config {
+  clientConfig({ name, addr, routingContext, pointCode }: SignallingPoint, hasSigtran22: boolean): Config {
     return cfg`
       point-code ${pointCode}
       asp asp-${name} ${M3UA_PORT} 0 m3ua
@@ -41,13 +44,14 @@ export class Stp extends Daemon {
        remote-ip ${this.addr()}
        role asp
        sctp-role client
+       ${enabled(hasSigtran22)}
       as as-${name} m3ua
        asp asp-${name}
        routing-key ${routingContext} ${pointCode}
     `;
   }
 
-  protected config(): Config {
+  protected config(version: Version): Config {
     // A client that is listed here is active within milliseconds. One that was made after the STP's start registers
     // its own routing key, which it does only after waiting 2 s for a notification.
     const clients = this.#points.map(
@@ -57,6 +61,7 @@ export class Stp extends Daemon {
          remote-ip ${addr}
          role sg
          sctp-role server
+         ${enabled(version.atLeast(2, 2))}
         as as-${name} m3ua
          asp asp-${name}
          routing-key ${routingContext} ${pointCode}

@@ -33,13 +33,6 @@ export class Sgsn extends Daemon {
     return (await this.#console.cmd('show bssgp')).some((row) => unblocked.test(row));
   }
 
-  /** Whether all of them have completed a GPRS attach. */
-  async subscriberAttached(...modems: readonly { imsi(): string }[]): Promise<boolean> {
-    const contexts = (await this.#console.cmd('show mm-context all')).join('\n').split(/^(?=MM Context)/m);
-    const registered = contexts.filter((text) => text.includes('Registered.'));
-    return modems.every((modem) => registered.some((text) => text.includes(`IMSI ${modem.imsi()},`)));
-  }
-
   protected config(): Config {
     // With authentication optional, a SIM whose key the HLR has is still asked for it, and one without gets in too.
     return cfg`

@@ -5,6 +5,8 @@ import type { CellDialect, Config, Version } from '@cellrig/osmocom';
 import { nitbSection } from './settings.js';
 
 const DIALECT: CellDialect = {
+  // Misspelt in the program.
+  channelDescription: 'channel-descrption',
   model: ({ model }) => (model === 'osmo-bts' ? 'sysmobts' : model),
   links: ({ ipaUnitId, streamId, channelAllocator }) => cfg`
     ip.access unit_id ${ipaUnitId} 0
@@ -45,10 +47,10 @@ export class Nitb extends Controller {
     return plmnOf(this.#net);
   }
 
-  /** A number given here becomes the modem's own. */
+  /** A number given here becomes the modem's own. A milenage SIM is added without its key, and so cannot cipher. */
   async subscriberAdd(modem: Subscriber, msisdn?: string, algo?: AuthAlgo): Promise<void> {
     this.launched();
-    const subscription = subscriptionOf(modem, msisdn, algo);
+    const subscription = subscriptionOf(modem, msisdn, algo ?? (modem.authAlgo() === 'milenage' ? 'none' : undefined));
     if (subscription.algo === 'milenage') {
       throw new CellrigError('unsupported', `cannot add ${modem.label()}: osmo-nitb does not know milenage`);
     }

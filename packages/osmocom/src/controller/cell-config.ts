@@ -3,6 +3,8 @@ import { cfg, type Config } from '../config/config.js';
 
 /** Where the configs of osmo-bsc and of its ancestor osmo-nitb differ. */
 export interface CellDialect {
+  /** The name of the command for the control channel description. */
+  readonly channelDescription: string;
   model(cell: Cell): string;
   /** The lines that tie the cell to its station's A-bis links and set the order of its channels. */
   links(cell: Cell): Config;
@@ -21,7 +23,7 @@ export function cellConfig(cell: Cell, index: number, dialect: CellDialect): Con
      base_station_id_code ${cell.bsic}
      ms max power 33
      rxlev access min 0
-     channel-description bs-pa-mfrms 2
+     ${dialect.channelDescription} bs-pa-mfrms 2
      rach emergency call allowed ${cell.emergencyCallsAllowed ? 1 : 0}
      ${dialect.links(cell)}
      ${gprsConfig(cell)}
