@@ -6,7 +6,9 @@ export function didYouMean(typed: string, known: Iterable<string>): string {
   let shortest = Math.max(2, Math.floor(typed.length / 3)) + 1;
   for (const name of known) {
     const edits = distance(typed.toLowerCase(), name.toLowerCase());
-    if (edits < shortest && edits < name.length) [best, shortest] = [name, edits];
+    // Of two that are equally far, swapped letters are the likelier slip.
+    const cost = edits + (name.length === typed.length ? 0 : 0.5);
+    if (cost < shortest && edits < name.length) [best, shortest] = [name, cost];
   }
   return best === undefined ? '' : ` Did you mean "${best}"?`;
 }

@@ -1,0 +1,50 @@
+import { expect, it } from '@jest/globals';
+import { verdictOn } from '../fixtures/lab.js';
+
+it('reports the faults of all files at once', () => {
+  const { faults } = verdictOn({
+    'main.conf': 'suite_dir: [x]',
+    'resources.conf': 'ip_address:\n- addr: 10.0.0.256\n- adr: 10.0.0.1',
+    'defaults.conf': 'bsc_bts: {num_trx: many}',
+    'suites/s/suite.conf': 'schema: {n: unit}\ndefaults: {timeout: soon}',
+    'scenarios/p@.conf': 'modifiers: {enb: [{num_prbs: "${param1}", num_prb: "${param2}"}]}',
+    'default-suites.conf': '- nosuch',
+  });
+  expect(faults).toEqual([
+    'main.conf:1:1: unknown key "suite_dir". Did you mean "suites_dir"?',
+    'resources.conf:2:9: ip_address[0].addr cannot be "10.0.0.256": expected an IPv4 address.',
+    'resources.conf:3:3: unknown key "adr" for ip_address. Did you mean "addr"?',
+    'defaults.conf:1:20: bsc_bts.num_trx cannot be "many": expected a whole number, 0 or more.',
+    'suites/s/suite.conf:1:13: unknown type "unit". Did you mean "uint"?',
+    expect.stringMatching(/^suites\/s\/suite.conf:2:21: defaults.timeout cannot be "soon"/),
+    'scenarios/p@.conf:1:20: unknown key "num_prbs" for enb. Did you mean "num_prb"?',
+    'default-suites.conf:1:3: there is no suite "nosuch" in suites.',
+  ]);
+});
+
+it('asks for what drivers need, of each entry and of each default combination', () => {
+  const { faults } = verdictOn({
+    'resources.conf': 'bts:\n- {label: b, type: osmo-bts-trx, band: GSM-900, ipa_unit_id: 1}\nmodem:\n- label: m',
+    'suites/s/suite.conf': 'resources: {bts: [{}]}',
+    'scenarios/three.conf': 'modifiers: {bts: [{num_trx: 3}]}',
+    'default-suites.conf': '- s:three',
+  });
+  expect(faults).toEqual(['resources.conf:4:3: modem "m" needs the key path', 'resources.conf:2:3: bts "b": it has only 2 TRX']);
+});
+
+it('only warns of what a working lab may carry along', () => {
+  expect(
+    verdictOn({
+      'main.conf': 'scenarios_dir: [scenarios, gone]',
+      'defaults.conf': 'bsc_bts: {location_area_code: 23}',
+      'scenarios/other.conf': 'resources: {enb: [{type: vendorenb}]}',
+    }),
+  ).toEqual({
+    faults: [],
+    warnings: [
+      'main.conf:1:16: gone does not exist',
+      expect.stringContaining('unknown key "location_area_code"'),
+      expect.stringContaining('no driver for the enb type "vendorenb"'),
+    ],
+  });
+});

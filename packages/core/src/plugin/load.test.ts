@@ -1,0 +1,83 @@
+import { join } from 'node:path';
+import { describe, expect, it } from '@jest/globals';
+import { directoryWith, driver, faultOf } from '../fixtures/lab.js';
+import { bts, defineResourceClass, types, z } from '../index.js';
+import { loadRegistry } from './load.js';
+import { Registry } from './registry.js';
+
+const installed = (dir, name, code, manifest = {}) => ({
+  [`${dir}/package.json`]: JSON.stringify({
+    name,
+    version: '1.0.0',
+    type: 'module',
+    cellrig: { plugin: './index.js' },
+    peerDependencies: { '@cellrig/core': '^1.0.0' },
+    ...manifest,
+  }),
+  [`${dir}/index.js`]: code,
+});
+const EMPTY = 'export default {};';
+
+async function load(files, paths = []) {
+  const dir = directoryWith(files);
+  const warnings = [];
+  const registry = await loadRegistry({
+    searchDirs: ['lab', 'cli', 'absent'].map((name) => join(dir, name, 'node_modules')),
+    paths: paths.map((path) => join(dir, path)),
+    log: { err: (text) => warnings.push(text) },
+  });
+  return { found: registry.plugins.map(({ name, version }) => `${name} ${version}`), warnings };
+}
+
+it('finds plugins under any name, prefers the lab’s, and follows paths and nested dependencies', async () => {
+  const files = {
+    ...installed('lab/node_modules/@acme/pico', '@acme/pico', EMPTY, { version: '2.0.0', dependencies: { nested: '1' } }),
+    ...installed('lab/node_modules/@acme/pico/node_modules/nested', 'nested', EMPTY),
+    ...installed('cli/node_modules/@acme/pico', '@acme/pico', EMPTY),
+    ...installed('cli/node_modules/other', 'other', EMPTY),
+    ...installed('cli/node_modules/library', 'library', 'throw 1', { cellrig: undefined, keywords: ['cellrig'] }),
+    ...installed('own', 'own', EMPTY),
+  };
+  expect(await load(files, ['own'])).toEqual({ found: ['@acme/pico 2.0.0', 'nested 1.0.0', 'other 1.0.0', 'own 1.0.0'], warnings: [] });
+});
+
+it('names and skips a plugin that throws, is malformed or wants another core', async () => {
+  const { found, warnings } = await load({
+    ...installed('cli/node_modules/a', 'a', 'throw new Error("no licence")'),
+    ...installed('cli/node_modules/b', 'b', EMPTY, { peerDependencies: { '@cellrig/core': '^99' } }),
+    ...installed('cli/node_modules/c', 'c', 'export const plugin = {};'),
+    ...installed('cli/node_modules/d', 'd', 'export default { config: [{ name: "x", schema: {} }] };'),
+    ...installed('cli/node_modules/good', 'good', EMPTY),
+  });
+  expect(found).toEqual(['good 1.0.0']);
+  expect(warnings).toEqual([
+    'warning: skipping the plugin a: no licence',
+    expect.stringMatching(/plugin b: it needs @cellrig\/core \^99, and this is 1\./),
+    expect.stringContaining('plugin c: its default export'),
+    expect.stringContaining('plugin d: the schema of "x"'),
+  ]);
+});
+
+describe('two plugins', () => {
+  const register = (a, b) => new Registry([{ name: 'one', plugin: a }, { name: 'two', plugin: b }]);
+  const box = () => defineResourceClass()({ name: 'box', schema: z.object({}), identity: [] });
+  const station = (type, keys) => ({ drivers: [driver(bts, type, keys)] });
+
+  it.each([
+    [station('x'), station('x'), 'both one and two claim the bts type "x"; remove one'],
+    [{ resourceClasses: [box()] }, { resourceClasses: [box()] }, 'both one and two claim the resource class "box"; remove one'],
+    [{ factories: { hlr: () => 1 } }, { factories: { hlr: () => 2 } }, 'both one and two claim the factory "hlr"; remove one'],
+    [
+      station('x', { trx_list: z.array(z.object({ port: types.uint })) }),
+      station('y', { trx_list: z.array(z.object({ port: types.str })) }),
+      'the key bts.trx_list[].port has two types: uint in one, and str in two',
+    ],
+  ])('that clash are both named (%#)', (a, b, message) => {
+    expect(faultOf(() => register(a, b))).toEqual({ code: 'conflict', message });
+  });
+
+  it('may share a key of one type', () => {
+    const registry = register(station('x', { serial: types.str }), station('y', { serial: z.string().optional() }));
+    expect(registry.resourceClass('bts').shape.keys.get('serial').owners).toEqual(['one', 'two']);
+  });
+});
