@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { messageOf } from '@cellrig/core';
 import { isCellrigError } from '@cellrig/core/internal';
 import { Command, CommanderError } from 'commander';
+import * as authoring from './authoring/commands.js';
 import * as basics from './commands/commands.js';
 import * as demo from './demo/commands.js';
 import * as doctor from './doctor/commands.js';
@@ -27,7 +28,7 @@ export function createProgram(): Command {
         'cellrig run my-trial -s sms:sysmo': 'test a build on it',
       }),
     );
-  for (const group of [basics, demo, doctor, sharedLab]) group.declare(program);
+  for (const group of [basics, demo, doctor, sharedLab, authoring]) group.declare(program);
   return program;
 }
 
