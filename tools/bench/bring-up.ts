@@ -1,0 +1,68 @@
+import { cpSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Logger } from '@cellrig/core';
+import { loadRegistry } from '@cellrig/core/internal';
+import { createLab, debianTrial } from '@cellrig/testkit';
+import type { Bench } from './figure.js';
+import { againstPeer, CELLRIG, peerCommand, timeCommand } from './whole-process.js';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const SUITE = 'resources: {ip_address: [{times: 6}], bts: [{}]}';
+
+const OURS = `import { startGsmNetwork } from ${JSON.stringify(join(ROOT, 'suites/lib/network.ts'))};
+export default async (tenv) => void (await startGsmNetwork(tenv));`;
+
+const THEIRS = `from osmo_gsm_tester.testenv import *
+hlr, stp, mgws, bts = tenv.hlr(), tenv.stp(), [tenv.mgw(), tenv.mgw()], tenv.bts()
+msc = tenv.msc(hlr, mgws[0], stp)
+bsc = tenv.bsc(msc, mgws[1], stp)
+bsc.bts_add(bts)
+for daemon in [hlr, stp, *mgws, msc, bsc, bts]:
+    daemon.start()
+wait(bsc.bts_is_connected, bts, timeout=60)
+`;
+
+const RESOURCES = {
+  ip_address: [2, 3, 4, 5, 6, 7].map((n) => ({ addr: `127.0.42.${n}` })),
+  bts: [{ label: 'cell', type: 'osmo-bts-virtual', addr: '127.0.42.10', ipa_unit_id: 13, band: 'GSM-1800', trx_list: [{ arfcn: 868 }] }],
+};
+
+/** The command that runs its arguments in the demo's private network. */
+async function privateNetwork(cacheDir: string): Promise<string[]> {
+  const log: Logger = { err: console.error, log: () => undefined, dbg: () => undefined, child: () => log };
+  const demo = await (await loadRegistry({ searchDirs: [join(ROOT, 'node_modules')], log })).demo?.();
+  if (!demo) throw new Error('the virtual lab is not built');
+  return demo.default.network({ cacheDir, log });
+}
+
+/** The whole process: seven daemons with packet capture, until the BTS is connected, and their stop. */
+const bench: Bench = async ({ peer }) => {
+  const lab = createLab({
+    'resources.conf': JSON.stringify(RESOURCES),
+    'peer.conf': JSON.stringify({ state_dir: 'state', defaults_conf_path: join(peer ?? '', 'sysmocom/defaults.conf') }),
+    'suites/ts/suite.conf': SUITE,
+    'suites/ts/up.ts': OURS,
+    'suites/py/suite.conf': SUITE,
+    'suites/py/up.py': THEIRS,
+  });
+  try {
+    const [enter, trial] = await Promise.all([privateNetwork(lab.path('cache')), debianTrial()]);
+    const time = (command: string[], conf: string, suite: string, runs: number): number => {
+      // Each tool unpacks the archives its own way, so each gets a copy.
+      for (const file of readdirSync(trial).filter((name) => /\.(tgz|md5|txt)$/.test(name))) {
+        cpSync(join(trial, file), lab.path(`trial-${conf}`, file));
+      }
+      return timeCommand([...enter, ...command, '-c', conf, `trial-${conf}`, '-s', suite], runs, lab.dir).seconds;
+    };
+    const theirs = { measured: peer === undefined ? undefined : time(peerCommand(peer), 'peer.conf', 'py', 3), recorded: 18.1 };
+    const name = 'seven daemons up and down, with capture';
+    return [
+      againstPeer(name, time([...CELLRIG, 'run'], 'main.conf', 'ts', 5), 1 / 6, theirs),
+      { name: "the same from osmo-gsm-tester's Python test", value: time([...CELLRIG, 'run'], 'main.conf', 'py', 5), unit: 's' },
+    ];
+  } finally {
+    await lab.dispose();
+  }
+};
+export default bench;

@@ -1,0 +1,40 @@
+// usage: npm run bench -- [--peer CHECKOUT] [TOPIC...]
+import { availableParallelism, cpus, loadavg } from 'node:os';
+import { resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { messageOf } from '@cellrig/core';
+import type { Bench, Figure } from './figure.js';
+
+const TOPICS = ['start-up', 'planning', 'allocator', 'bring-up', 'sms', 'ssh', 'bridge', 'shared-lab'];
+
+const { values, positionals } = parseArgs({ options: { peer: { type: 'string' } }, allowPositionals: true });
+const unknown = positionals.find((topic) => !TOPICS.includes(topic));
+if (unknown !== undefined) {
+  console.error(`there is no topic "${unknown}"; there are ${TOPICS.join(', ')}`);
+  process.exit(2);
+}
+
+const rounded = (value: number): number => Number(value.toPrecision(3));
+const holds = ({ value, atMost }: Figure): boolean => atMost === undefined || value <= atMost;
+
+function describe(figure: Figure): string {
+  const { name, value, unit, atMost, note } = figure;
+  const verdict = atMost === undefined ? '' : `${holds(figure) ? 'holds' : 'MISSED'}: at most ${rounded(atMost)}`;
+  const line = `  ${name.padEnd(58)} ${`${rounded(value)} ${unit}`.padEnd(12)} ${verdict}`.trimEnd();
+  return note === undefined ? line : `${line}\n      ${note}`;
+}
+
+const [load = 0] = loadavg();
+console.log(`${availableParallelism()} cores, ${cpus()[0]?.model ?? ''}, Node ${process.version}, load ${load.toFixed(1)}`);
+for (const topic of positionals.length > 0 ? positionals : TOPICS) {
+  console.log(topic);
+  try {
+    const { default: bench } = (await import(`./${topic}.js`)) as { default: Bench };
+    const figures = await bench({ peer: values.peer && resolve(process.env.INIT_CWD ?? '.', values.peer) });
+    for (const figure of figures) console.log(describe(figure));
+    if (!figures.every(holds)) process.exitCode = 1;
+  } catch (error) {
+    console.log(`  FAILED: ${messageOf(error)}`);
+    process.exitCode = 1;
+  }
+}
