@@ -13,7 +13,7 @@ const boundaries = (...depConstraints) => ({
 });
 
 export default tseslint.config(
-  { ignores: ['**/dist', '.nx', '.cache', 'cellrig-demo'] },
+  { ignores: ['**/dist', '.nx', '.cache', 'cellrig-demo', 'packages/cli/templates'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
@@ -22,7 +22,7 @@ export default tseslint.config(
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-module-boundary-types': 'error',
-      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true, ignoreVoidReturningFunctions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true, allowBoolean: true }],
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
       '@typescript-eslint/no-empty-object-type': ['error', { allowInterfaces: 'always' }],

@@ -10,12 +10,11 @@
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { manifestOf, packageDirs } from './packages.js';
 
 // Inlined CommonJS code calls require() for Node's own modules.
 const REQUIRE =
   "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);";
-
-const manifestOf = (dir) => JSON.parse(readFileSync(join(dir, 'package.json'), 'utf8'));
 
 /** The licence texts of all third-party code that ended up in a bundle. */
 function notices(dir, metafile) {
@@ -35,7 +34,10 @@ async function bundle(dir) {
   const imported = Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies });
   const dist = join(dir, 'dist');
 
-  rmSync(dist, { recursive: true, force: true });
+  // The declarations are the work of types.js.
+  for (const name of existsSync(dist) ? readdirSync(dist) : []) {
+    if (name !== 'types') rmSync(join(dist, name), { recursive: true });
+  }
   const { metafile } = await build({
     absWorkingDir: dir,
     entryPoints: entries,
@@ -59,11 +61,4 @@ async function bundle(dir) {
   if (licences.length > 0) writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), licences.join('\n\n'));
 }
 
-const here = process.cwd();
-const packages = manifestOf(here).workspaces
-  ? ['packages', 'plugins']
-      .filter((group) => existsSync(group))
-      .flatMap((group) => readdirSync(group).map((name) => join(here, group, name)))
-      .filter((dir) => existsSync(join(dir, 'package.json')))
-  : [here];
-await Promise.all(packages.map(bundle));
+await Promise.all((manifestOf('.').workspaces ? packageDirs() : [process.cwd()]).map(bundle));
