@@ -24,5 +24,6 @@ export const TEST_PACKAGES = [
   'libosmocore-utils',
   'openssh-client',
   'openssh-server',
+  'openssl',
   'python3',
 ];

@@ -21,7 +21,11 @@ const mapping = (keys: LiteralMapping): string =>
 /** Writes the virtual lab's files, with the equipment that the installed plugins drive. Resolves to its main.conf. */
 export async function writeLab(request: DemoRequest): Promise<string> {
   const jobs = Math.min(Math.max(request.jobs, USUAL_JOBS), MAX_JOBS);
-  const equipment = EQUIPMENT.filter(({ plugins }) => plugins.every((name) => request.plugins.includes(name)));
+  const equipment = EQUIPMENT.filter(
+    ({ plugins, archives = [] }) =>
+      plugins.every((name) => request.plugins.includes(name)) &&
+      archives.every((name) => request.archives.includes(name)),
+  );
   const parts = equipment.map((part) => part.resources(jobs));
   const classes = [...new Set(parts.flatMap((part) => Object.keys(part)))];
 
@@ -35,7 +39,7 @@ export async function writeLab(request: DemoRequest): Promise<string> {
       default_suites_conf_path: 'default-suites.conf',
     }),
     'resources.conf': classes.map((name) => `${name}:\n${list(parts.flatMap((part) => part[name] ?? []))}`).join(''),
-    'defaults.conf': equipment.map(({ defaults = {} }) => mapping(defaults)).join(''),
+    'defaults.conf': mapping(Object.fromEntries(equipment.flatMap(({ defaults = {} }) => Object.entries(defaults)))),
     'default-suites.conf': list(defaultCombinations(request)),
   };
   const dir = await cached(join(request.cacheDir, 'labs'), files, (draft) =>

@@ -4,9 +4,11 @@ import type { LiteralMapping } from '@cellrig/core';
 export interface Equipment {
   /** The plugins that drive it. It is left out unless all are installed. */
   readonly plugins: readonly string[];
+  /** It is also left out unless the trial has these. */
+  readonly archives?: readonly string[];
   /** Entries of resources.conf, by class: enough for this many combinations at once. */
   resources(jobs: number): Readonly<Record<string, readonly LiteralMapping[]>>;
-  /** Sections of defaults.conf. */
+  /** Sections of defaults.conf. They replace those of earlier equipment. */
   readonly defaults?: LiteralMapping;
 }
 
