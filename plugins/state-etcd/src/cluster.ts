@@ -20,10 +20,12 @@ export class Cluster {
     const deadline = performance.now() + this.#patienceMs;
     const failures = new Map<string, GatewayError>();
     const members = new Set(this.#gateway.endpoints).size;
-    for (;;) {
+    for (let attempt = 0; ; attempt++) {
+      // A cluster that is merely slow gets more time with each round, instead of more requests.
+      const timeoutMs = ATTEMPT_MS * (1 + Math.floor(attempt / members));
       const endpoint = this.#gateway.endpoint;
       try {
-        const reply = await this.#gateway.call<Reply>(method, request, ATTEMPT_MS, signal);
+        const reply = await this.#gateway.call<Reply>(method, request, Math.min(timeoutMs, this.#patienceMs), signal);
         this.#hasAnswered = true;
         return reply;
       } catch (error) {

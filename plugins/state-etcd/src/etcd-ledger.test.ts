@@ -43,6 +43,18 @@ it('stores a version and no secret', async () => {
   expect(values.join()).not.toContain(KI);
 });
 
+it('needs one write for each run that joins the queue, however many come at once', async () => {
+  const transactions = async () => {
+    const metrics = await (await fetch(`${etcd.url}/metrics`)).text();
+    return Number(/^grpc_server_started_total\{grpc_method="Txn".* (\d+)$/m.exec(metrics)[1]);
+  };
+  const pool = newPool({ lease_ttl: 30 });
+  await take(pool.open(), claim('x', ['a']));
+  const before = await transactions();
+  await Promise.all(Array.from({ length: 5 }, () => queue(pool.open(), claim('y', ['a']))));
+  expect((await transactions()) - before).toBe(5);
+});
+
 it('keeps pools apart whose prefixes begin alike', async () => {
   await take(newPool({ prefix: '/lab' }).open(), claim('x', ['a']));
   expect(await newPool({ prefix: '/lab2' }).open().list()).toEqual([]);

@@ -63,9 +63,11 @@ export class EtcdLedger implements Ledger {
       const gone = current.filter(({ id }) => !changed.some((one) => one.id === id));
       if (puts.length + gone.length === 0) return current;
 
+      // Only a grant rests on what the others hold. Joining the queue or leaving commutes with whatever they do, and
+      // n runs that arrive together would otherwise make each other try n times.
+      const grants = changed.some((one) => !current.includes(one) && one.holds.length > 0);
       const transaction = {
-        // Removing is safe whatever else has happened. Writing is not, and must not bring an expired key back either.
-        compare: puts.length > 0 ? [noWritesSince(range, snapshot.revision), ...puts.map(({ check }) => check)] : [],
+        compare: [...(grants ? [noWritesSince(range, snapshot.revision)] : []), ...puts.map(({ check }) => check)],
         success: [
           ...puts.map(({ request }) => ({ request_put: request })),
           ...gone.map(({ id }) => ({ request_delete_range: { key: this.#keyOf(id) } })),

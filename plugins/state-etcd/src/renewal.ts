@@ -29,12 +29,13 @@ export async function renew(gateway: Gateway, grant: Grant, givesUp: number, sig
   const { leaseId, ttlMs, key } = grant;
   const intervalMs = ttlMs * SCHEDULE.interval;
   let renewedAt = grant.grantedAt;
+  const tries = gateway.endpoints.length + 1;
   let failures = 0;
   for (;;) {
     await sleep(Math.max(PAUSE_MS, renewedAt + intervalMs - monotonicMs()), undefined, { signal });
     const askedAt = monotonicMs();
     const deadline = renewedAt + ttlMs * givesUp;
-    const timeoutMs = Math.max(LEAST_ATTEMPT_MS, Math.min(intervalMs, (deadline - askedAt) / gateway.endpoints.length));
+    const timeoutMs = Math.max(LEAST_ATTEMPT_MS, (deadline - askedAt) / Math.max(1, tries - failures));
     try {
       const [{ TTL = '0' }] = await Promise.all([
         gateway.call<{ TTL?: string }>('lease/keepalive', { ID: leaseId }, timeoutMs, signal),
@@ -48,7 +49,7 @@ export async function renew(gateway: Gateway, grant: Grant, givesUp: number, sig
       signal.throwIfAborted();
       // A process that was stopped wakes up past its deadline, with a request timed out through no fault of etcd's.
       // So every member gets a try of its own first.
-      if (++failures > gateway.endpoints.length && monotonicMs() >= deadline) {
+      if (++failures >= tries && monotonicMs() >= deadline) {
         return `the lease in etcd cannot be renewed: ${(error as Error).message}`;
       }
     }

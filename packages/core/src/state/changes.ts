@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Ledger } from './ledger.js';
 import type { Reservation } from './reservation.js';
 
@@ -18,7 +19,8 @@ export class Changes {
   }
 
   /** Resolves at the next change, when one of the reservations expires, or when the signal aborts. */
-  async next(reservations: readonly Reservation[], signal: AbortSignal): Promise<void> {
+  async next(reservations: readonly Reservation[], signal: AbortSignal, notBeforeMs = 0): Promise<void> {
+    if (notBeforeMs > 0) await sleep(notBeforeMs, undefined, { signal }).catch(() => undefined);
     if (!this.#pending && !signal.aborted) {
       const expiries = reservations.map(({ until = Infinity }) => until - Date.now());
       await new Promise<void>((resolve) => {

@@ -22,7 +22,8 @@ export interface Ledger {
   read(signal?: AbortSignal): Promise<readonly Reservation[]>;
   /**
    * Replaces the list atomically, and resolves to the new one. `change` may be called several times, keeps the order,
-   * and returns the very objects that it was given for the reservations that stay as they are.
+   * and returns the very objects that it was given for the reservations that stay as they are. Others' changes may
+   * slip in between, unless the result has a new or changed holder.
    */
   update(
     change: (current: readonly Reservation[]) => readonly Reservation[],

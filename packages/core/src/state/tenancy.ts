@@ -12,7 +12,10 @@ type Reservations = readonly Reservation[];
 type Granted = Grant & { readonly reservation: Reservation };
 
 /** How long a release waits for a ledger that is locked or out of reach. Ending the presence frees the equipment too. */
-const PATIENCE_MS = 5000;
+const PATIENCE_MS = { usual: 30_000, onceLost: 3000 };
+
+/** After each look a waiter rests, the longer the further back it stands. A long queue would otherwise eat the CPU. */
+const REST_MS = { perPlace: 40, longest: 1500 };
 
 export function userName(): string {
   try {
@@ -110,7 +113,8 @@ export class Tenancy {
       // Every change wakes every waiter, so each only looks, and leaves the ledger to those whose turn it is.
       for (let look: Grant | Refusal = outcome; 'obstacle' in look; look = demand.decide(this.id, seen)) {
         if (look.obstacle !== told) onWait?.((told = look.obstacle));
-        await changes.next(seen, stop);
+        const place = seen.filter(({ wants }) => wants.length > 0).findIndex(({ id }) => id === this.id);
+        await changes.next(seen, stop, Math.min(place * REST_MS.perPlace, REST_MS.longest));
         stop.throwIfAborted();
         seen = unexpired(await this.#ledger.read(stop));
         this.#verify(seen);
@@ -148,7 +152,7 @@ export class Tenancy {
     try {
       if (this.#entered) {
         const leave = (current: Reservations): Reservations => current.filter(({ id }) => id !== this.id);
-        await this.#ledger.update(leave, AbortSignal.timeout(PATIENCE_MS));
+        await this.#ledger.update(leave, AbortSignal.timeout(PATIENCE_MS[this.lost.aborted ? 'onceLost' : 'usual']));
       }
     } catch (error) {
       this.#log.err(`cannot record the release, so the next run will take the equipment back: ${messageOf(error)}`);

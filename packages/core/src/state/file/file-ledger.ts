@@ -1,4 +1,3 @@
-import { watch, type FSWatcher } from 'node:fs';
 import { join } from 'node:path';
 import { CellrigError, codeOf, messageOf } from '../../errors.js';
 import type { Logger } from '../../interfaces/logger.js';
@@ -7,15 +6,13 @@ import type { Ledger, Presence } from '../ledger.js';
 import type { Reservation } from '../reservation.js';
 import { DirLock } from './dir-lock.js';
 import { Lifelines } from './lifelines.js';
-import { LEDGER_FILE, LISTINGS_FILE, Records } from './records.js';
+import { Records, type Snapshot } from './records.js';
 import { readIfThere, SharedDir } from './shared-dir.js';
+import { watchRecords } from './watch-records.js';
 
 type Reservations = readonly Reservation[];
 
-/** inotify is silent about other machines' writes, and a user can run out of its instances. */
-const POLL_MS = 1000;
-/** cellrig writes the ledger last. Waiters that woke before would all find the files at odds, and rush for the lock. */
-const BETWEEN_WRITES_MS = 25;
+const TURN_MS = { each: 50, longest: 500 };
 
 const DENIED = 'Every user of a lab needs write access to its state_dir and to what is in it.';
 const FULL = 'Nothing was changed. Make room on that file system.';
@@ -29,6 +26,7 @@ export class FileLedger implements Ledger {
   readonly #lifelines: Lifelines;
   readonly #records: Records;
   readonly #listeners = new Set<() => void>();
+  #untidy: { ledgerText: string | undefined; isOurTurn: boolean; timer: NodeJS.Timeout } | undefined;
   #stopWatching: (() => void) | undefined;
 
   constructor(stateDir: string, log: Logger) {
@@ -47,7 +45,8 @@ export class FileLedger implements Ledger {
     return this.#explained(async () => {
       // The ledger is replaced atomically and vouches for the other file, so while the two agree no lock is needed.
       const snapshot = this.#records.load();
-      if (this.#records.isCurrent(snapshot)) return this.#follow(snapshot.ledger.reservations);
+      if (this.#records.isCurrent(snapshot) || this.#leavesTidyingToOthers(snapshot))
+        return this.#follow(snapshot.ledger.reservations);
       try {
         return await this.#update((current) => current, signal);
       } catch (error) {
@@ -81,12 +80,13 @@ export class FileLedger implements Ledger {
 
   watch(onChange: () => void): () => void {
     this.#listeners.add(onChange);
-    this.#stopWatching ??= this.#startWatching();
+    this.#stopWatching ??= watchRecords(this.#dir, this.#log, this.#announce);
     return () => {
       this.#listeners.delete(onChange);
       if (this.#listeners.size > 0) return;
       this.#stopWatching?.();
       this.#stopWatching = undefined;
+      this.#lifelines.follow([], this.#announce);
     };
   }
 
@@ -114,34 +114,31 @@ export class FileLedger implements Ledger {
     for (const listener of this.#listeners) listener();
   };
 
+  /** A death wakes all runs at once. Instead of rushing for the lock, each gives those before it a moment to take it. */
+  #leavesTidyingToOthers({ ledger, ledgerText }: Snapshot): boolean {
+    const place = ledger.reservations.findIndex(({ id }) => this.#lifelines.isOurs(id));
+    if (place <= 0) return false;
+    if (this.#untidy?.ledgerText !== ledgerText) {
+      clearTimeout(this.#untidy?.timer);
+      const untidy = {
+        ledgerText,
+        isOurTurn: false,
+        timer: setTimeout(
+          () => {
+            untidy.isOurTurn = true;
+            this.#announce();
+          },
+          Math.min(place * TURN_MS.each, TURN_MS.longest),
+        ).unref(),
+      };
+      this.#untidy = untidy;
+    }
+    return !this.#untidy?.isOurTurn;
+  }
+
   #follow(reservations: Reservations): Reservations {
     if (this.#listeners.size > 0) this.#lifelines.follow(this.#records.localRuns(reservations), this.#announce);
     return reservations;
-  }
-
-  #startWatching(): () => void {
-    const watchers: FSWatcher[] = [];
-    let delayed: NodeJS.Timeout | undefined;
-    const onEvent = (_event: string, file: string | null): void => {
-      if (file !== LISTINGS_FILE && file !== LEDGER_FILE) return;
-      clearTimeout(delayed);
-      if (file === LEDGER_FILE) this.#announce();
-      else delayed = setTimeout(this.#announce, BETWEEN_WRITES_MS);
-    };
-    try {
-      for (const path of [this.#dir.path, this.#dir.ownPath]) {
-        watchers.push(watch(path, onEvent).on('error', this.#announce));
-      }
-    } catch (error) {
-      this.#log.dbg(`polling ${this.#dir.path}, which cannot be watched: ${messageOf(error)}`);
-    }
-    const poll = setInterval(this.#announce, POLL_MS);
-    return () => {
-      clearInterval(poll);
-      clearTimeout(delayed);
-      for (const watcher of watchers) watcher.close();
-      this.#lifelines.follow([], this.#announce);
-    };
   }
 
   async #explained<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {

@@ -17,7 +17,9 @@ const LITTER_AGE_MS = 60_000;
  */
 export class Lifelines {
   readonly #dir: SharedDir;
-  readonly #followed = new Map<string, Socket>();
+  readonly #ours = new Set<string>();
+  /** Those that are known to be dead have no socket. */
+  readonly #followed = new Map<string, Socket | undefined>();
 
   constructor(dir: SharedDir) {
     this.#dir = dir;
@@ -29,9 +31,11 @@ export class Lifelines {
     await runTool('mkfifo', ['--', path]);
     const fd = openSync(path, constants.O_RDWR);
     this.#dir.share(path);
+    this.#ours.add(id);
     return {
       keepAliveFd: fd,
       end: () => {
+        this.#ours.delete(id);
         closeSync(fd);
         this.#remove(path);
         return Promise.resolve();
@@ -39,8 +43,12 @@ export class Lifelines {
     };
   }
 
+  isOurs(id: string): boolean {
+    return this.#ours.has(id);
+  }
+
   isAlive(id: string): boolean {
-    if (this.#followed.has(id)) return true;
+    if (this.#followed.has(id)) return this.#followed.get(id) !== undefined;
     const fd = this.#openIfAlive(id);
     if (fd !== undefined) closeSync(fd);
     return fd !== undefined;
@@ -50,20 +58,24 @@ export class Lifelines {
   follow(ids: readonly string[], onDeath: () => void): void {
     for (const [id, socket] of this.#followed) {
       if (ids.includes(id)) continue;
-      socket.destroy();
+      socket?.destroy();
       this.#followed.delete(id);
     }
     for (const id of ids.filter((one) => !this.#followed.has(one))) {
-      const fd = this.#openIfAlive(id);
-      if (fd === undefined) {
-        onDeath();
-        continue;
-      }
       const died = (): void => {
-        this.#followed.delete(id);
+        this.#followed.set(id, undefined);
         onDeath();
       };
-      this.#followed.set(id, new Socket({ fd, writable: false }).on('end', died).on('error', died).resume());
+      const fd = this.#openIfAlive(id);
+      if (fd === undefined) died();
+      else
+        this.#followed.set(
+          id,
+          new Socket({ fd, writable: false })
+            .on('end', died)
+            .on('error', () => this.#followed.delete(id))
+            .resume(),
+        );
     }
   }
 

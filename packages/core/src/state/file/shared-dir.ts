@@ -1,5 +1,5 @@
 import * as fs from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { codeOf } from '../../errors.js';
 
 /** Our own files live in this subdirectory of state_dir. */
@@ -80,7 +80,7 @@ export class SharedDir {
         try {
           fs.renameSync(draft, path);
           // This changes nothing, but raises the inotify event that osmo-gsm-tester waits for. A rename does not.
-          fs.truncateSync(path, Buffer.byteLength(text));
+          if (dirname(path) !== this.ownPath) fs.truncateSync(path, Buffer.byteLength(text));
         } catch (error) {
           // In a sticky directory only a file's owner may rename over it.
           if (codeOf(error) !== 'EPERM') throw error;
