@@ -13,7 +13,8 @@ export default async function (tenv: TestEnv): Promise<void> {
     await enb.getRfemu(cell).setAttenuation(0);
     await enb.getRfemu(1 - cell).setAttenuation(db);
   };
-  await favour(0, 4 * SPREAD);
+  // A UE may attach to any cell that it can hear.
+  await favour(0, enb.getRfemu(1).getMaxAttenuation());
   await attach(tenv, network);
 
   for (const cell of [1, 0]) {

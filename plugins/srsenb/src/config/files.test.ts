@@ -41,6 +41,12 @@ it.each([
   expect(files(settings)[file].replaceAll(/\s+/g, ' ')).toContain(expected);
 });
 
+it('leaves every IMSI a paging occasion without system information at 6 PRB', () => {
+  const sib = files({ num_prb: 6 })['sib.conf'];
+  const setting = (name) => Number(new RegExp(`${name} = (\\d+)`).exec(sib)[1]);
+  expect(setting('si_periodicity')).toBeGreaterThan(setting('default_paging_cycle'));
+});
+
 it('counts higher modulations only where both ends have them, and two layers from transmission mode 3', () => {
   const both = ['dl_qam256', 'ul_qam64'];
   expect(maxRate(confOf({}), [], true)).toBe(18_336_000);

@@ -3,6 +3,8 @@ import type { Group } from './libconfig.js';
 
 /** Resource blocks at each edge of the uplink that are kept for PUCCH. */
 export const PUCCH_EDGE = 1;
+/** In radio frames. */
+const PAGING_CYCLE = 32;
 
 /** sib.conf: SIB1 to SIB3 of TS 36.331 6.2.2 and 6.3.1, for a small cell with few UEs. */
 export function systemInformation(conf: SrsEnbConf): Group {
@@ -13,7 +15,9 @@ export function systemInformation(conf: SrsEnbConf): Group {
       // In steps of 2 dB: the lowest there is, so that a cabled UE behind attenuators still camps.
       q_rx_lev_min: -70,
       si_window_length: 20,
-      sched_info: [{ si_periodicity: 16, si_mapping_info: [3] }],
+      // System information and paging share subframe 9, and the narrowest cell has room for only one of them.
+      // With a period that divides the paging cycle, some IMSIs would never be paged.
+      sched_info: [{ si_periodicity: conf.num_prb === 6 ? 2 * PAGING_CYCLE : 16, si_mapping_info: [3] }],
       system_info_value_tag: 0,
     },
     sib2: {
@@ -67,7 +71,7 @@ function randomAccess({ num_prb }: SrsEnbConf): Group {
 function sharedChannels({ enable_ul_qam64 }: SrsEnbConf): Group {
   return {
     bcch_cnfg: { modification_period_coeff: 16 },
-    pcch_cnfg: { default_paging_cycle: 32, nB: '1' },
+    pcch_cnfg: { default_paging_cycle: PAGING_CYCLE, nB: '1' },
     pdsch_cnfg: { p_b: 1, rs_power: 0 },
     pusch_cnfg: {
       n_sb: 1,
