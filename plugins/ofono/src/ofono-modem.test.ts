@@ -107,8 +107,8 @@ describe('calls', () => {
     const bob = await rig.open({ label: 'bob', path: '/second' });
     await bob.connect(LAB);
     alice.setMsisdn('55');
-    const call = await alice.callDial('56');
-    peer.calls = ['1,0,3,0,0,"56",129'];
+    const call = await alice.callDial('1234');
+    peer.calls = ['1,0,3,0,0,"1234",129'];
     rig.otherPeer.ring('55');
     await bob.callWaitDialing(alice);
     expect(alice.callState(call)).toBe('alerting');

@@ -1,0 +1,61 @@
+// The real ofonod, ip, udhcpc, ping and iperf3 in a private network, with the stand-in of fixtures/stand-in-plugin.ts.
+import { accessSync, constants } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { createLab } from '@cellrig/testkit';
+import { afterAll, beforeAll, expect, it } from '@jest/globals';
+import { build } from 'esbuild';
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const lab = createLab({
+  'main.conf': JSON.stringify({
+    state_dir: 'state',
+    suites_dir: [here('fixtures/suites'), here('../../../suites')],
+    plugins: ['./stand-in.mjs'],
+  }),
+  'defaults.conf': 'iperf3cli: { time: 1 }',
+  'resources.conf': JSON.stringify({
+    ip_address: Array.from({ length: 9 }, (_, index) => ({ addr: `198.18.1.${index + 2}` })),
+    bts: [{ type: 'osmo-bts-virtual', addr: '127.0.50.2', ipa_unit_id: 1, band: 'GSM-1800' }],
+    modem: [
+      { label: 'stand-in', path: '/stand_in', service: 'stand-in', imsi: '901700000000017', features: ['sim', 'gprs'] },
+    ],
+  }),
+});
+
+beforeAll(() => {
+  const core = createRequire(import.meta.url).resolve('@cellrig/core');
+  return build({
+    entryPoints: [here('fixtures/stand-in-plugin.ts')],
+    outfile: lab.path('stand-in.mjs'),
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    alias: { '@cellrig/core': core },
+    external: [core, './ofono-service.js'],
+  });
+});
+afterAll(() => lab.dispose());
+
+function mayOpenTun() {
+  try {
+    accessSync('/dev/net/tun', constants.R_OK | constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+it("puts a context's interface into the modem's namespace, and runs commands there", async () => {
+  const run = await lab.demo(['-s', 'data_plane']);
+  expect(run.output).toContain('2 passed, 0 failed');
+  expect(await lab.leftovers()).toEqual([]);
+});
+
+it('takes the stock gprs suite to its end, for a user who may open /dev/net/tun', async () => {
+  const run = await lab.demo(['-s', 'gprs']);
+  if (!mayOpenTun()) return expect(run.test('ping').message).toContain('needs /dev/net/tun');
+  expect(run.output).toContain('2 passed, 0 failed');
+  expect(run.read(/ping\.ts\/ping\/stdout$/)).toContain('10 received');
+  expect(run.read(/\.xml$/)).toMatch(/iperf3_2/);
+});
