@@ -1,10 +1,14 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { messageOf, type Logger } from '@cellrig/core';
+import { messageOf } from '@cellrig/core';
+import type { Log } from '../log/log.js';
 import { replaceFile } from '../run/directories.js';
+import { toHtml } from './html/page.js';
 import { toJunit } from './junit.js';
 import type { RunResult, SuiteResult } from './results.js';
 
 export const RESULTS_FILE = 'results.json';
+export const PAGE_FILE = 'report.html';
 
 /** Keeps a run's reports on disk up to date, so that they tell the truth however the run ends. */
 export class Reports {
@@ -15,7 +19,7 @@ export class Reports {
     private readonly runDir: string,
     private readonly head: Pick<RunResult, 'trial' | 'hostname' | 'refs'>,
     suites: readonly SuiteResult[],
-    private readonly log: Logger,
+    private readonly log: Log,
   ) {
     this.#suites = [...suites];
     this.#write(this.#result(true));
@@ -31,9 +35,17 @@ export class Reports {
     this.#write(this.#result(true));
   }
 
-  finish(interrupted: boolean): Promise<{ result: RunResult; reported: boolean }> {
+  /** `hurry` aborts when the user will not wait for the page's signalling ladders. */
+  async finish(interrupted: boolean, hurry: AbortSignal): Promise<{ result: RunResult; reported: boolean }> {
     const result = this.#result(interrupted);
-    return Promise.resolve({ result, reported: this.#write(result) });
+    const reported = this.#write(result);
+    try {
+      const page = { runDir: this.runDir, secrets: this.log.secrets, patient: () => !hurry.aborted };
+      writeFileSync(join(this.runDir, PAGE_FILE), await toHtml(result, page));
+    } catch (error) {
+      this.log.err(`cannot write ${PAGE_FILE}: ${messageOf(error)}`);
+    }
+    return { result, reported };
   }
 
   #result(interrupted: boolean): RunResult {

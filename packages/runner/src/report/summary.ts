@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import { displayPath } from '@cellrig/core/internal';
 import type { Milestone } from '../log/log.js';
+import { PAGE_FILE } from './reports.js';
 import { count, runPassed, suitePassed, type RunResult, type SuiteResult } from './results.js';
 
 /** The last lines of a run. */
@@ -14,7 +16,7 @@ export function summarize(run: RunResult, runDir: string): { milestone: Mileston
   const lines = [
     `${verdict} ${counts.join(', ')} in ${run.seconds.toFixed(1)} s`,
     ...(run.interrupted ? [] : run.suites.filter((suite) => !suitePassed(suite)).flatMap(troubles)),
-    `logs and reports: ${displayPath(runDir)}`,
+    `report: ${displayPath(join(runDir, PAGE_FILE))}`,
   ];
   return { milestone: passed ? 'passed' : 'failed', text: lines.join('\n') };
 }

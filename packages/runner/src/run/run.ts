@@ -67,7 +67,7 @@ export async function run(request: RunRequest): Promise<RunOutcome> {
       else await runSuite(session, job, (result) => reports.update(index, result));
     });
 
-    const outcome = await reports.finish(operator.interrupt.aborted);
+    const outcome = await reports.finish(operator.interrupt.aborted, operator.hurry);
     const { milestone, text } = summarize(outcome.result, runDir);
     log.milestone(milestone, text);
     return outcome;

@@ -1,0 +1,83 @@
+import { readdirSync } from 'node:fs';
+import { basename, dirname, join, relative } from 'node:path';
+import type { Secrets } from '../../log/secrets.js';
+import type { CaseResult, Status, TestDetails, TestResult } from '../results.js';
+import { kpisSection } from './kpis.js';
+import { ladderSection } from './ladder.js';
+import { logsSection } from './logs.js';
+import { html, linkTo, type Content, type Markup } from './markup.js';
+import { readSignalling } from './signalling.js';
+import { timelineSection } from './timeline.js';
+
+const MOST_FILES = 300;
+/** Bytes of the budget per message in the ladder, which leaves most of it to the logs. */
+const BYTES_PER_RUNG = 600;
+
+export interface PageContext {
+  readonly runDir: string;
+  readonly secrets: Secrets;
+  /** False once the user will not wait for tshark. */
+  readonly patient: () => boolean;
+}
+
+export function badge(status: Status): Markup {
+  return html`<span class="badge ${status}">${status.replace('-', ' ')}</span>`;
+}
+
+export function causeOf({ failure, reason }: CaseResult): string | undefined {
+  return failure?.message ?? reason;
+}
+
+/** One test, open if it failed. `budget` is its share of the page, in bytes. */
+export async function testSection(test: TestResult, id: string, budget: number, page: PageContext): Promise<Markup> {
+  const { name, status, seconds, failure, details } = test;
+  const head = html`${badge(status)} <b>${name}</b> <small>${details ? `${seconds.toFixed(1)} s` : causeOf(test)}</small>`;
+  if (!details) return html`<div class="test plain" id="${id}">${head}</div>`;
+
+  const files = filesOf(page.runDir, details.dir);
+  const captures = files.filter((file) => file.endsWith('.pcap')).map((file) => join(page.runDir, file));
+  const signalling = page.patient() ? await readSignalling(captures) : undefined;
+  const stack = failure?.stack?.replace(failure.message, '').replace(/^[\w.]*:? *\n/, '').trimEnd();
+  return html`<details class="test" id="${id}" ${status === 'failed' && 'open'}>
+    <summary>${head}</summary>
+    ${causeOf(test) && html`<pre class="cause ${status}">${causeOf(test)}${stack && html`<small>${`\n${stack}`}</small>`}</pre>`}
+    ${facts(details)} ${kpisSection(details.kpis)} ${timelineSection(details, seconds)}
+    ${signalling && ladderSection(signalling, details.start, Math.ceil(budget / BYTES_PER_RUNG))}
+    ${logsSection(page.runDir, details, budget, page.secrets)} ${filesSection(files, details.dir)}
+  </details>`;
+}
+
+function facts({ equipment, fragments }: TestDetails): Content {
+  const classes = [...new Set(equipment.map((entry) => entry.class))].map((name) => {
+    const entries = equipment.filter((entry) => entry.class === name);
+    return html`<dt>${name}</dt><dd>${entries.map(({ label, type }) => (type ? `${label} (${type})` : label)).join(', ')}</dd>`;
+  });
+  const steps = fragments.map((step) => html`<dt>${badge(step.status)}</dt><dd>${step.name} <small>${causeOf(step)}</small></dd>`);
+  return [
+    classes.length > 0 && html`<section><h4>Equipment</h4><dl>${classes}</dl></section>`,
+    steps.length > 0 && html`<section><h4>Steps</h4><dl>${steps}</dl></section>`,
+  ];
+}
+
+/** Relative to the run directory. */
+function filesOf(runDir: string, dir: string): string[] {
+  try {
+    return readdirSync(join(runDir, dir), { withFileTypes: true }).flatMap((entry) => {
+      if (entry.isDirectory()) return filesOf(runDir, join(dir, entry.name));
+      return entry.isFile() && !entry.name.endsWith('.times') ? [join(dir, entry.name)] : [];
+    });
+  } catch {
+    // A program may have left a directory that is not ours to read.
+    return [];
+  }
+}
+
+function filesSection(files: readonly string[], testDir: string): Content {
+  const groups = new Map<string, Markup[]>();
+  for (const file of files.slice(0, MOST_FILES)) {
+    const [owner = '', ...rest] = relative(testDir, file).split('/');
+    const group = dirname(file) === testDir ? 'test' : owner;
+    groups.set(group, [...(groups.get(group) ?? []), html`<a href="${linkTo(file)}">${rest.join('/') || basename(file)}</a> `]);
+  }
+  return html`<section><h4>Files</h4><dl>${[...groups].map(([group, links]) => html`<dt>${group}</dt><dd>${links}</dd>`)}</dl></section>`;
+}
