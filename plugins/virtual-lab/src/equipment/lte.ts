@@ -26,6 +26,7 @@ export const throughput: Equipment = {
 
 export const lte: Equipment = {
   plugins: ['@cellrig/srsepc', '@cellrig/srsenb', '@cellrig/srsue'],
+  archives: ['srslte'],
   resources: () => ({
     enb: [{ label: 'enb-1', type: 'srsenb', rf_dev_type: 'zmq', run_node: nodeAt(2) }],
     modem: [
@@ -39,5 +40,10 @@ export const lte: Equipment = {
       },
     ],
   }),
-  defaults: { epc: { mcc: '001', mnc: '01' }, enb: { mcc: '001', mnc: '01' } },
+  defaults: {
+    epc: { mcc: '001', mnc: '01' },
+    enb: { mcc: '001', mnc: '01' },
+    // TCP both ways would need 20 s to fill a narrow cell.
+    iperf3cli: { time: 5, protocol: 'udp' },
+  },
 };
