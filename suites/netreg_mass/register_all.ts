@@ -18,6 +18,10 @@ export default async function (tenv: TestEnv): Promise<void> {
   driver.printStats();
 
   const failures = updates.getResultValues().flatMap(({ failure }) => failure ?? []);
-  assert.deepEqual(failures, []);
+  assert.equal(
+    failures.length,
+    0,
+    `${failures.length} of ${phones.length} phones failed. The first: ${failures[0] ?? ''}`,
+  );
   await tenv.wait('the MSC lists every phone as attached', () => msc.subscriberAttached(...phones), { timeout: 30 });
 }

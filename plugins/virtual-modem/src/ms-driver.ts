@@ -1,8 +1,9 @@
-import { CellrigError, codeOf, messageOf, type Context, type Logger, type Modem } from '@cellrig/core';
+import { CellrigError, type Context, type Logger, type Modem } from '@cellrig/core';
+import { Attempt } from './attempt.js';
 import { LocationUpdateTest, type UpdateResult } from './location-update-test.js';
 
 export interface Load {
-  /** Modems switched on per second. Default: 2, which a cell with 12 SDCCHs keeps up with. */
+  /** Modems switched on per second, at most. Default: 2, which a cell with 12 SDCCHs keeps up with. */
   readonly rate?: number;
   /** Seconds that each has to register. Default: 60. */
   readonly timeout?: number;
@@ -39,34 +40,47 @@ export class MsDriver {
   async runTest({ rate = 2, timeout = 60 }: Load = {}): Promise<void> {
     if (!(rate > 0 && timeout > 0))
       throw new CellrigError('invalid', `the MS driver needs a rate and a timeout above 0, not ${rate} and ${timeout}`);
-    const results = await Promise.all(
-      this.#modems.map(async (modem, index) => {
-        await this.#context.sleep(index / rate);
-        return this.#register(modem, timeout);
-      }),
-    );
-    this.#results.splice(0, Infinity, ...results);
+    this.#results.length = 0;
+    const waiting = [...this.#modems];
+    const attempts = new Set<Attempt>();
+    const nowDue = pace(rate);
+    // One poll serves them all: a hundred of their own would take the time that the phones need.
+    const step = (): boolean => {
+      for (const modem of waiting.splice(0, nowDue())) attempts.add(new Attempt(modem, timeout));
+      for (const attempt of attempts) {
+        const result = attempt.result();
+        if (!result) continue;
+        this.#results.push(result);
+        attempts.delete(attempt);
+      }
+      return waiting.length + attempts.size === 0;
+    };
+    await this.#context.wait(`${this.#modems.length} modems register`, step, {
+      timeout: Infinity,
+      timestep: POLL,
+      explain: () => `${attempts.size} are still trying, and ${waiting.length} are not switched on yet`,
+    });
     this.#context.addKpis({ registration: this.#test.kpis() });
   }
 
   printStats(): void {
-    for (const { label, failure } of this.#results) if (failure) this.#log.log(`${label}: ${failure}`);
+    for (const { failure } of this.#results) if (failure) this.#log.log(failure);
     this.#log.log(JSON.stringify(this.#test.kpis()));
   }
+}
 
-  async #register(modem: Modem, timeout: number): Promise<UpdateResult> {
-    const label = modem.label();
-    const start = performance.now();
-    try {
-      await modem.connect();
-      await this.#context.wait(`${label} registers`, () => modem.isRegistered(), { timeout, timestep: POLL });
-      return { label, seconds: (performance.now() - start) / 1000 };
-    } catch (error) {
-      this.#context.signal.throwIfAborted();
-      if (codeOf(error) !== 'rejected' && codeOf(error) !== 'timeout') throw error;
-      return { label, failure: messageOf(error) };
-    }
-  }
+/** Tells at each call how many more are due. Time for which this process was stalled is not made up in a burst. */
+function pace(rate: number): () => number {
+  let credit = 1;
+  let last = performance.now();
+  return () => {
+    const now = performance.now();
+    credit = Math.min(credit + (rate * (now - last)) / 1000, 1 + 2 * POLL * rate);
+    last = now;
+    const due = Math.floor(credit);
+    credit -= due;
+    return due;
+  };
 }
 
 export default (context: Context): MsDriver => new MsDriver(context);

@@ -4,7 +4,14 @@ export type Octets = Uint8Array;
 
 /** Joins single octets and runs of them. */
 export function octets(...parts: readonly (number | ArrayLike<number>)[]): Octets {
-  return Uint8Array.from(parts.flatMap((part) => (typeof part === 'number' ? part : Array.from(part))));
+  const runs = parts.map((part) => (typeof part === 'number' ? [part] : part));
+  const joined = new Uint8Array(runs.reduce((size, run) => size + run.length, 0));
+  let at = 0;
+  for (const run of runs) {
+    joined.set(run, at);
+    at += run.length;
+  }
+  return joined;
 }
 
 /** A value behind its length. */
@@ -18,9 +25,7 @@ export function tlv(tag: number, value: Octets): Octets {
 }
 
 export function uint(value: number, size: number): Octets {
-  const buffer = Buffer.alloc(size);
-  buffer.writeUIntBE(value, 0, size);
-  return octets(buffer);
+  return new Uint8Array(size).map((_, index) => Math.floor(value / 256 ** (size - 1 - index)) % 256);
 }
 
 export function hex(value: Octets): string {
@@ -50,18 +55,17 @@ export class Reader {
   }
 
   take(count: number): Octets {
-    if (count > this.remaining)
-      throw new Malformed(`${count} octets are needed at offset ${this.#at}, and ${this.remaining} are left`);
-    this.#at += count;
-    return this.#data.subarray(this.#at - count, this.#at);
+    return this.#data.subarray(this.#advance(count), this.#at);
   }
 
   octet(): number {
-    return this.uint(1);
+    return this.#data[this.#advance(1)] ?? 0;
   }
 
   uint(size: number): number {
-    return this.take(size).reduce((value, octet) => value * 256 + octet, 0);
+    let value = 0;
+    for (let count = 0; count < size; count++) value = value * 256 + this.octet();
+    return value;
   }
 
   lv(): Octets {
@@ -85,5 +89,13 @@ export class Reader {
       if (!elements.has(key)) elements.set(key, value);
     }
     return elements;
+  }
+
+  /** Returns the offset from before. */
+  #advance(count: number): number {
+    if (count > this.remaining)
+      throw new Malformed(`${count} octets are needed at offset ${this.#at}, and ${this.remaining} are left`);
+    this.#at += count;
+    return this.#at - count;
   }
 }
