@@ -61,7 +61,7 @@ it('shows the equipment, the timeline and the signalling from phone to HLR', asy
   expect(await keys().locator('.timeline .wait.bad').textContent()).toContain('registers');
   expect(await keys().locator('.parties b').allTextContents()).toEqual(['phone', 'BTS', 'BSC', 'MSC', 'HLR']);
   const rejects = await keys().locator('.rungs .bad').evaluateAll((rungs) => rungs.map(({ title }) => title));
-  expect(rejects).toEqual(expect.arrayContaining(['MSC to BSC', 'BSC to BTS', 'BTS to phone'].map((leg) => `${leg}: Authentication Reject`)));
+  expect(rejects).toEqual(expect.arrayContaining(['MSC to BSC', 'BSC to BTS', 'BTS to phone'].map((leg) => `${leg}: Location Updating Reject`)));
 });
 
 it('merges the logs by time, and filters them by text and by program', async () => {

@@ -58,7 +58,8 @@ function shorten(info: string): string {
 
 async function tshark(capture: Buffer): Promise<string | undefined> {
   const argv = ['tshark', '-n', '-r', '-', '-Y', FILTER, '-T', 'fields', ...FIELDS.flatMap((field) => ['-e', field])];
-  const program = spawnGuarded({ argv }, { stdio: ['pipe', 'pipe', 'ignore'] });
+  // What Node calls a pipe is a socket, and tshark reads none.
+  const program = spawnGuarded({ argv: ['sh', '-c', 'cat | "$@"', 'sh', ...argv] }, { stdio: ['pipe', 'pipe', 'ignore'] });
   const { stdin, stdout } = program.child;
   if (!stdin || !stdout) return undefined;
   const cancel = after(TSHARK_SECONDS, () => program.kill('SIGKILL'));
