@@ -26,7 +26,7 @@ describe('the bringup suite', () => {
   it('passes, and leaves the config, the log and the traffic of each of seven daemons', () => {
     expect(run.test('bringup', 'bringup')).toMatchObject({ status: 'passed', message: '' });
     for (const file of [String.raw`[^/]+\.cfg`, 'stderr', String.raw`pcap/.+\.pcap`])
-      expect(run.files(new RegExp(`^bringup/bringup.ts/osmo-[^/]+/${file}$`))).toHaveLength(7);
+      expect(run.files(new RegExp(`^bringup/bringup.ts/osmo-[^/]+_[0-9.]+/${file}$`))).toHaveLength(7);
   });
 
   it('records what tshark decodes', () => {
@@ -71,7 +71,7 @@ config:
   bsc: { net: { codec_list: [hr3, fr1] } }
 modifiers:
   bts:
-  - { num_trx: 2, channel_allocator: descending }
+  - { num_trx: 2, channel_allocator: descending, emergency_calls_allowed: true }
 `,
   });
   let run;
