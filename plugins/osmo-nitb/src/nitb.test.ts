@@ -12,7 +12,7 @@ const lab = createLab({
   'resources.conf': `
 ip_address: [{ addr: 127.0.9.2 }]
 bts: [{ type: osmo-bts-virtual, addr: 127.0.9.3, ipa_unit_id: 13, band: GSM-1800 }]
-modem: [{ type: virtual, label: phone, imsi: '901700000000001', auth_algo: comp128v1, ki: ${'ab'.repeat(16)} }]
+modem: [{ type: virtual, label: phone, imsi: '001010000000001', auth_algo: comp128v1, ki: ${'ab'.repeat(16)} }]
 `,
   'defaults.conf': 'nitb:\n  net: { mcc: 262, mnc: 42, short_name: box, auth_policy: accept-all, encryption: a5_1 }\n',
   'suites/box/suite.conf': 'resources: { ip_address: [{ times: 1 }], bts: [{ times: 1 }], modem: [{ times: 1 }] }\n',
@@ -26,7 +26,8 @@ modem: [{ type: virtual, label: phone, imsi: '901700000000001', auth_algo: comp1
       assert.ok(await nitb.btsIsConnected(bts));
       await nitb.subscriberAdd(modem, '777');
       assert.ok(await nitb.subscriberAttached(modem));
-      assert.ok(!(await nitb.imsiAttached('901700000000002')));
+      assert.ok(!(await nitb.imsiAttached('001010000000002')));
+      assert.deepEqual(await nitb.imsiListAttached(), [modem.imsi()]);
       await nitb.subscriberDelete(modem);
     };`,
 });
@@ -51,8 +52,8 @@ it("writes osmo-nitb's own dialect, and manages subscribers over CTRL", async ()
   );
   expect(run.read(/osmo-nitb_[\d.]+\/stdout$/).split('\n')).toEqual([
     '--database :memory: --yes-i-really-want-to-run-prehistoric-software',
-    'subscriber-modify-v1 901700000000001,777,comp128v1,KEY',
-    'subscriber-delete-v1 901700000000001',
+    'subscriber-modify-v1 001010000000001,777,comp128v1,KEY',
+    'subscriber-delete-v1 001010000000001',
     '',
   ]);
 });

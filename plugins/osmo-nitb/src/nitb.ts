@@ -16,10 +16,15 @@ const DIALECT: CellDialect = {
   channel: (combination) => combination,
 };
 
+/** The database keeps an IMSI as a number, so one of the test network 001 loses its zeros. */
+const asStored = (imsi: string): string => imsi.replace(/^0+/, '');
+
 /** osmo-nitb: BSC, MSC, HLR and SMS centre in one program, as Osmocom had them until 2017. */
 export class Nitb extends Controller {
   readonly smsc: Smsc;
   readonly #net: z.output<typeof nitbSection.schema>['net'];
+  /** The IMSIs that the test has added, by their stored form. */
+  readonly #added = new Map<string, string>();
   #cipher: readonly number[];
 
   constructor(context: Context, addr: string) {
@@ -56,6 +61,7 @@ export class Nitb extends Controller {
     }
     const key = subscription.algo === 'none' ? [] : [subscription.algo, subscription.ki];
     await this.ctrl.setVar('subscriber-modify-v1', [modem.imsi(), subscription.msisdn, ...key].join(','));
+    this.#added.set(asStored(modem.imsi()), modem.imsi());
     modem.setMsisdn(subscription.msisdn);
     this.log.log(`added ${modem.label()}: IMSI ${modem.imsi()}, MSISDN ${subscription.msisdn}, ${subscription.algo}`);
   }
@@ -71,12 +77,12 @@ export class Nitb extends Controller {
   }
 
   async imsiAttached(...imsis: readonly string[]): Promise<boolean> {
-    const attached = new Set(await this.imsiListAttached());
-    return imsis.every((imsi) => attached.has(imsi));
+    const attached = new Set((await attachedImsis(this.ctrl)).map(asStored));
+    return imsis.every((imsi) => attached.has(asStored(imsi)));
   }
 
-  imsiListAttached(): Promise<string[]> {
-    return attachedImsis(this.ctrl);
+  async imsiListAttached(): Promise<string[]> {
+    return (await attachedImsis(this.ctrl)).map((imsi) => this.#added.get(imsi) ?? imsi);
   }
 
   protected override argv(configFile: string, version: Version): readonly string[] {
