@@ -19,11 +19,15 @@ export const DEMO_PACKAGES = [
 ];
 
 export const TEST_PACKAGES = [
+  'chromium',
   'etcd-server',
+  'flake8',
   'libcap2-bin',
   'libosmocore-utils',
+  'mypy',
   'openssh-client',
   'openssh-server',
   'openssl',
   'python3',
+  'sispmctl',
 ];
