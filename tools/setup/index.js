@@ -32,7 +32,8 @@ async function main(goal, args) {
 try {
   process.exitCode = await main(process.argv[2], process.argv.slice(3));
 } catch (error) {
-  if (!(error instanceof SetupError)) throw error;
+  // A failed system call, such as in a checkout that is another user's, names its file and cause.
+  if (!(error instanceof SetupError || (error instanceof Error && 'syscall' in error))) throw error;
   console.error(`setup: ${error.message}`);
   process.exitCode = 2;
 }
