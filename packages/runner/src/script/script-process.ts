@@ -2,12 +2,12 @@
 import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
 import type { Wire, WireError } from '../bridge/protocol.js';
 import { notify, onEvent } from './channel.js';
+import { waitForDebugger } from './debugging.js';
 import { loadTest } from './load-test.js';
 import { ObjectClient } from './object-client.js';
 
 /** After an abort, the time for the test's own `catch` and `finally` blocks. */
 const UNWIND_MS = 500;
-const INSPECTOR_PORT = 9229;
 
 interface Job {
   readonly file: string;
@@ -22,20 +22,11 @@ function fail(error: unknown): void {
   notify({ op: 'done', error: client.toError(error) });
 }
 
-async function waitForDebugger(): Promise<void> {
-  const inspector = await import('node:inspector');
-  inspector.open(INSPECTOR_PORT, '127.0.0.1');
-  if (inspector.url() === undefined) inspector.open(0, '127.0.0.1');
-  console.error('Waiting for a debugger to attach');
-  inspector.waitForDebugger();
-}
-
 async function run(job: Wire): Promise<void> {
   const { file, tenv, debug } = client.unwrap({ value: job }) as Job;
-  if (debug) await waitForDebugger();
-  const test = await loadTest(file);
-  // eslint-disable-next-line no-debugger
-  if (debug) debugger; // Step into the next line to enter the test.
+  const stopIn = debug ? await waitForDebugger() : undefined;
+  const test = await loadTest(file, debug);
+  await stopIn?.(test);
   await test(tenv);
   // Node reports a rejection that nobody handles only when the current turn is over.
   await nextTurn();

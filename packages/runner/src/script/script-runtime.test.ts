@@ -1,5 +1,8 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
 import { CellrigError } from '@cellrig/core';
 import { describe, expect, it } from '@jest/globals';
+import { firstStop } from './fixtures/first-stop.js';
 import { runScript } from './fixtures/run-script.js';
 import { prewarm } from './prewarm.js';
 
@@ -92,9 +95,56 @@ describe('a script test', () => {
     expect(error.message).toMatch(/^case\.ts has no default export\. .*export default async function/);
   });
 
-  it('is told where its syntax is wrong', async () => {
-    const { error } = await runScript(script('const = 1;'));
-    expect(error.message).toMatch(/case\.ts:3:/);
+  it.each([
+    ['const = 1;', /lib\/shared\.ts:2:7: Unexpected token$/],
+    ['let twice; let twice;', /lib\/shared\.ts: Identifier 'twice' has already been declared/],
+    ["import './none.ts';", /lib\/shared\.ts:2: cannot import ".\/none.ts": there is no file /],
+    ["import 'no-such-package';", /lib\/shared\.ts:2: cannot import "no-such-package": no such package/],
+    ["import { fax } from 'node:fs'; fax();", /lib\/shared\.ts:2: "node:fs" exports no "fax"$/],
+  ])('is told the place of %s', async (line, message) => {
+    const { error } = await runScript({ 'case.ts': "import './lib/shared.ts';", 'lib/shared.ts': `\n${line}` });
+    expect(error.message).toMatch(message);
+  });
+
+  it('imports each module once, whatever its kind and spelling', async () => {
+    const { error, log } = await runScript({
+      'case.ts': `\uFEFFimport { CellrigError, type Modem } from '@cellrig/core';
+        import { Unused } from 'only-types';
+        import { count } from './lib/counter.js';
+        import old from './lib/old.js';
+        import data from './lib/data.json';
+        import installed from 'installed';
+        const [a, b] = await Promise.all([import('./lib/a #1.mjs'), import('./lib/b')]);
+        export default (_: Modem | Unused) =>
+          console.log(count(), a.n + b.n, old.n, data.n, installed, CellrigError.name, import.meta.filename.slice(-7));`,
+      'lib/counter.ts': 'let n = 0; export const count = (): number => ++n;',
+      'lib/a #1.mjs': "import { count } from './counter.ts'; export const n = count();",
+      'lib/b/index.ts': "import { count } from '../counter'; export const n = count();",
+      'lib/old.js': 'module.exports = { n: 4 };',
+      'lib/data.json': '{ "n": 5 }',
+      'node_modules/installed/index.js': 'module.exports = 6;',
+    });
+    expect(error).toBeUndefined();
+    expect(log).toEqual([expect.stringMatching(/^3 3 4 5 6 _?CellrigError case\.ts$/)]);
+  });
+
+  it('quotes the expression of a failed assertion', async () => {
+    const { error } = await runScript(script('const n: number = 1;', '  assert.ok(n > 1);'));
+    expect(error.message).toContain('assert.ok(n > 1)');
+  });
+
+  it('waits for a debugger, on another port if the usual one is taken, and stops it at its first line', async () => {
+    const squatter = createServer().listen(9229, '127.0.0.1');
+    await once(squatter, 'listening').catch(() => 'someone else has taken it');
+    let shown;
+    const onLog = (line) => {
+      const address = /node inspect (\S+)/.exec(line)?.[1];
+      if (address) shown = firstStop(address);
+    };
+    const { error } = await runScript(script('const n: number = 1;'), undefined, { debug: true, onLog });
+    squatter.close();
+    expect(error).toBeUndefined();
+    expect(await shown).toMatch(/case\.ts:3\n.*> 3 const n = 1;/s);
   });
 
   it('fails with its last output when its process is killed', async () => {

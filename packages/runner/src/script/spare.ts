@@ -2,6 +2,13 @@ import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { spawnGuest, type GuestProcess } from '../bridge/guest-process.js';
 
+/** What module-loader.ts builds on. */
+const NODE_FLAGS = [
+  '--experimental-vm-modules',
+  '--experimental-import-meta-resolve',
+  '--disable-warning=ExperimentalWarning',
+];
+
 // The command line starts a spare before it has loaded anything that could carry it, so it waits here.
 const spares = new Set<GuestProcess>();
 
@@ -9,7 +16,7 @@ function spawnScriptProcess(): GuestProcess {
   const beside = new URL('script-process.js', import.meta.url);
   // From source, as in this package's own tests, the built one serves.
   const entry = existsSync(beside) ? beside : new URL('../../dist/script-process.js', import.meta.url);
-  return spawnGuest({ argv: [process.execPath, fileURLToPath(entry)] });
+  return spawnGuest({ argv: [process.execPath, ...NODE_FLAGS, fileURLToPath(entry)] });
 }
 
 /** Starts the process for the next script test now, beside other work. Returns a function that ends it if unused. */

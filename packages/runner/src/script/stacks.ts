@@ -2,7 +2,7 @@ import type { WireError } from '../bridge/protocol.js';
 
 const FRAME = /^\s+at /;
 const OWN_DIRECTORY = new URL('.', import.meta.url).href;
-const MACHINERY = /[( ]node:|\/node_modules\/jiti\/|\(<anonymous>\)/;
+const MACHINERY = /[( ]node:|\(<anonymous>\)/;
 
 /** Where the test stood when it made a call. V8 formats `stack` only when it is read. */
 export interface CallSite {
@@ -15,7 +15,7 @@ export function callSite(): CallSite {
   return site;
 }
 
-/** A stack without the frames of Node, the loader and the bridge, so that the first frame is the test's. */
+/** A stack without the frames of Node and the bridge, so that the first frame is the test's. */
 export function withoutMachinery(stack: string): string {
   const isMachinery = (line: string): boolean => line.includes(OWN_DIRECTORY) || MACHINERY.test(line);
   return stack
