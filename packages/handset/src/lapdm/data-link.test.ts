@@ -44,9 +44,11 @@ it('delivers every message once and in order, both ways, over a channel that los
         [network, phone],
       ].map(([from, to]) => ({ from, to, inFlight: Array(delay).fill([]) }));
       const pattern = [...lost];
-      for (let step = 0; step < 2000; step++) {
+      for (let step = 0, quiet = 0; step < 2000 && quiet < 10; step++, quiet++) {
         for (const { from, to, inFlight } of paths) {
-          inFlight.push(from.run(1).filter(() => !pattern.shift()));
+          const frames = from.run(1);
+          if (frames.length > 0) quiet = 0;
+          inFlight.push(frames.filter(() => !pattern.shift()));
           for (const frame of inFlight.shift()) to.link.receive(frame);
         }
       }
