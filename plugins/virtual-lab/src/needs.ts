@@ -8,6 +8,8 @@ export interface Needs {
   readonly programs?: Programs;
   /** Whether it opens /dev/net/tun. */
   readonly tunnels?: boolean;
+  /** Equipment that the virtual lab cannot have. */
+  readonly hardware?: string;
 }
 
 const GSM: Needs = {
@@ -42,6 +44,7 @@ export const STOCK_SUITES: ReadonlyMap<string, Needs> = new Map([
   ['encryption', PHONES],
   ['smpp', { ...PHONES, plugins: [...PHONES.plugins, 'smpp-esme'] }],
   ['netreg_mass', PHONES],
+  ['gprs', { ...GSM, hardware: 'a real modem with GPRS, in a lab of your own' }],
   ['iperf3', IPERF3],
   ['4g', LTE],
   ['4g_idle', LTE],
