@@ -36,7 +36,8 @@ signal_all() {
   done
 
   signal_all TERM
-  for second in 1 2; do signal_all 0 && sleep 1; done
+  # A dead run's equipment is handed on after a second. Where sleep takes no fractions, there is no grace.
+  signal_all 0 && sleep 0.3
   signal_all KILL
   # BusyBox's grep stops at the first NUL.
   mark=${MARK}=$scratch environments='/proc/[0-9]*/environ'
