@@ -70,11 +70,13 @@ export class Connection {
         stdin: session.channel,
         stdout: session.stdout,
         stderr: session.stderr,
-        exited: session.closed.then((exit) =>
-          exit.code === null && exit.signal === null
-            ? { ...exit, cause: this.loss() ?? `${this.title} closed the session` }
-            : exit,
-        ),
+        exited: session
+          .drained()
+          .then((exit) =>
+            exit.code === null && exit.signal === null
+              ? { ...exit, cause: this.loss() ?? `${this.title} closed the session` }
+              : exit,
+          ),
         kill: (signal) => {
           if (state.running) watchdog.signal(group, signal);
         },

@@ -1,7 +1,13 @@
-import { finished, PassThrough } from 'node:stream';
+import { finished, PassThrough, type Readable } from 'node:stream';
 import type { Exit } from '@cellrig/core';
 import type { Client, ClientChannel } from 'ssh2';
 import { GROUP_LINE, LAUNCHER, STARTED } from './shell.js';
+
+/** Milliseconds that the output of a program that has ended waits for a reader. */
+const READER_TIME = 500;
+
+const endOf = (stream: Readable): Promise<unknown> =>
+  new Promise((resolve) => finished(stream, { writable: false }, resolve));
 
 /** One SSH channel with the launcher at its far end, which later becomes the program. */
 export class Session {
@@ -24,7 +30,7 @@ export class Session {
     channel.on('error', () => undefined);
     channel.on('data', this.#collect);
     channel.stderr.pipe(this.stderr);
-    const stderrEnded = new Promise((resolve) => finished(channel.stderr, { writable: false }, resolve));
+    const stderrEnded = endOf(channel.stderr);
     this.closed = new Promise((resolve) => {
       channel.once('close', () => {
         this.#isClosed = true;
@@ -67,6 +73,19 @@ export class Session {
     const line = this.#unread.toString('utf8', 0, end);
     this.#unread = this.#unread.subarray(end + 1);
     return line;
+  }
+
+  /** Like `closed`, and waits until the output has been read: a short program may end before anyone listens. */
+  async drained(): Promise<Exit> {
+    const exit = await this.closed;
+    await new Promise<void>((resolve) => {
+      const timer = setTimeout(resolve, READER_TIME);
+      void Promise.all([this.stdout, this.stderr].map(endOf)).then(() => {
+        clearTimeout(timer);
+        resolve();
+      });
+    });
+    return exit;
   }
 
   /** From now on, output goes to `stdout` and not to `readLine`. */

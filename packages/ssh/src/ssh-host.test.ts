@@ -176,6 +176,18 @@ it('uses one connection, and more only when the server allows no more sessions',
   await until(() => machine.processes().length === 0);
 });
 
+it("reports a short program's end only when its output has been read", async () => {
+  const host = hostFor((await network.sshMachine()).node, network.outsideEnv);
+  const child = await host.spawn({ argv: ['sh', '-c', 'echo out; echo err >&2'] });
+  const heard: string[] = [];
+  setTimeout(
+    () => [child.stdout, child.stderr].map((stream) => stream.on('data', (data) => heard.push(`${data}`))),
+    300,
+  );
+  await child.exited;
+  expect(heard.sort()).toEqual(['err\n', 'out\n']);
+});
+
 it('drops what the login prints before a program starts', async () => {
   const machine = await network.sshMachine({
     sshdConfig: `ForceCommand printf 'Welcome\\nto the lab'; eval "$SSH_ORIGINAL_COMMAND"`,
