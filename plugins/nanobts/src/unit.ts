@@ -13,6 +13,17 @@ export interface UnitSettings {
   readonly omlAddr: string;
 }
 
+const ifSucceeded = (process: Process): Process | undefined => (process.exit()?.code === 0 ? process : undefined);
+
+/** ipaccess-config 1.9 logs a unit's answer and then crashes, before it has printed it as JSON. */
+function settingsIn(process: Process): UnitSettings | undefined {
+  const said = process.getStdout() + process.getStderr();
+  const unitId = /(?:"unit_id": "|Unit ID is )([\d/]*)/.exec(said)?.[1];
+  const omlAddr = /(?:"primary_oml_ip": "|Primary OML IP is )([\d.]*)/.exec(said)?.[1];
+  // A unit from the factory has no OML address.
+  return unitId === undefined ? undefined : { unitId, omlAddr: omlAddr ?? '0.0.0.0' };
+}
+
 /** One nanoBTS box, as ipaccess-config sees it. */
 export class Unit {
   #calls = 0;
@@ -27,7 +38,7 @@ export class Unit {
   /** Stores what differs, and restarts the unit if anything did: it reads its settings only when it boots. */
   async ensure(wanted: UnitSettings): Promise<void> {
     const { log } = this.context;
-    const found = await this.#settings();
+    const found = await this.#call('reports its settings', ['--quiet', '--get-attr'], settingsIn);
     const changes = [
       ...(found.unitId === wanted.unitId ? [] : [['--unit-id', wanted.unitId]]),
       ...(found.omlAddr === wanted.omlAddr ? [] : [['--oml-ip', wanted.omlAddr]]),
@@ -37,38 +48,33 @@ export class Unit {
 
     log.log(`${state}: restarting it as ${wanted.unitId}, to call ${wanted.omlAddr}`);
     // One at a time, since units are known to lose a setting that arrives together with another or with the restart.
-    for (const change of changes) await this.#call(`takes ${change.join(' ')}`, change);
-    const restart = await this.#call('restarts', ['--restart']);
+    for (const change of changes) await this.#call(`takes ${change.join(' ')}`, change, ifSucceeded);
+    const restart = await this.#call('restarts', ['--restart'], ifSucceeded);
     if (/nacked/.test(restart.getStdout())) throw new CellrigError('rejected', `${this.label} refuses to restart`);
   }
 
-  async #settings(): Promise<UnitSettings> {
-    const report = (await this.#call('reports its settings', ['--quiet', '--get-attr'])).getStdout();
-    const field = (name: string): string => {
-      const value = new RegExp(`"${name}": "([^"]*)"`).exec(report)?.[1];
-      if (value === undefined) throw new CellrigError('device', `${this.label} reports no ${name}: ${report}`);
-      return value;
-    };
-    return { unitId: field('unit_id'), omlAddr: field('primary_oml_ip') };
-  }
-
-  async #call(what: string, args: readonly string[]): Promise<Process> {
+  /** Tries until `answerOf` finds what it looks for in a run of ipaccess-config. */
+  async #call<Answer extends object>(
+    what: string,
+    args: readonly string[],
+    answerOf: (process: Process) => Answer | undefined,
+  ): Promise<Answer> {
     const { context } = this;
     const sysroot = await context.trial.sysroot('osmo-bsc');
     let lastLines: string[] = [];
-    const attempt = async (): Promise<Process | undefined> => {
+    const attempt = async (): Promise<Answer | undefined> => {
       const dir = join(this.dir, `ipaccess-config_${this.addr}_${++this.#calls}`);
       mkdirSync(dir);
       const argv = ['ipaccess-config', ...args, this.addr];
       const process = await context.launch({ name: 'ipaccess-config', argv, sysroot, dir, onExit: 'ignore' });
-      const exit = await process.wait(ANSWER_TIMEOUT).catch(async (error: unknown) => {
+      await process.wait(ANSWER_TIMEOUT).catch(async (error: unknown) => {
         if (codeOf(error) !== 'timeout') throw error;
         await process.terminate();
       });
       lastLines = process.lastLines(3);
       if (/Failure to set attribute/.test(process.getStderr()))
         throw new CellrigError('rejected', `${this.label} refuses ${args.join(' ')}: ${lastLines.join('; ')}`);
-      return exit?.code === 0 ? process : undefined;
+      return answerOf(process);
     };
     return context.wait(`${this.label} ${what}`, attempt, {
       timeout: READY_TIMEOUT,

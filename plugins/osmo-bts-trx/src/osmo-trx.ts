@@ -27,11 +27,11 @@ export async function launchOsmoTrx(context: Context, trx: OsmoTrx): Promise<Pro
     archive: fromTrial ? 'osmo-trx' : undefined,
     host,
     dir: context.directory(`${program}_${transceiverAddr(conf)}`),
-    // Below notice, the two TRXD categories write a line for every burst.
+    // Main tells when it is ready, whatever the lab's log level. Below notice, TRXD has a line for every burst.
     config: () => cfg`
       ${preamble(context, transceiverAddr(conf), true)}
       log stderr
-       logging level main notice
+       logging level main info
        logging level trxddl notice
        logging level trxdul notice
       ${realtime}

@@ -1,11 +1,12 @@
 import { text } from 'node:stream/consumers';
-import { CellrigError, messageOf, type ConfOf, type Context, type PowerSupply } from '@cellrig/core';
+import { CellrigError, type ConfOf, type Context, type PowerSupply } from '@cellrig/core';
 import type { driver } from './driver.js';
 
 type Conf = ConfOf<typeof driver>;
 
 /** Seconds for one call of sispmctl, and for which a strip may be busy. */
 const TIMEOUT = 5;
+const NOT_FOUND = 127;
 
 // sispmctl claims every strip to read its serial number, so any other run that switches an outlet is in the way.
 const PASSING = /busy|in use|timed out/i;
@@ -61,9 +62,7 @@ class SispmOutlet implements PowerSupply {
   }
 
   async #call(args: readonly string[]): Promise<{ output: string; complaint?: string }> {
-    const child = await this.context.localHost.spawn({ argv: ['sispmctl', ...args] }).catch((error: unknown) => {
-      throw new CellrigError('device', `${this.#name} needs the program sispmctl: ${messageOf(error)}`);
-    });
+    const child = await this.context.localHost.spawn({ argv: ['sispmctl', ...args] });
     const timer = setTimeout(() => child.kill('SIGKILL'), TIMEOUT * 1000);
     const [output, errors, { code, signal }] = await Promise.all([
       text(child.stdout),
@@ -71,6 +70,7 @@ class SispmOutlet implements PowerSupply {
       child.exited,
     ]);
     clearTimeout(timer);
+    if (code === NOT_FOUND) throw new CellrigError('device', `${this.#name} needs the program sispmctl: install it`);
     if (code === 0) return { output: output.trim() };
     const said = errors
       .replace(/\s*Terminating\s*$/, '')

@@ -39,7 +39,7 @@ async function examine(lab: Lab, trialDir: string, scratch: string): Promise<Fin
 
   const { trial, finding: trialFinding } = await openTrialUntouched(trialDir, scratch, log);
   const context = openContext({ lab, log, dir: scratch, trial });
-  for (const { tree } of [...lab.pool.entries.values()].flat()) context.log.secrets.addFrom(tree);
+  for (const { tree } of [...lab.pool.entries.values(), lab.pool.aside].flat()) context.log.secrets.addFrom(tree);
   const { items, faults } = takeInventory(lab);
   const examination: Examination = {
     context,

@@ -24,6 +24,11 @@ export async function openTrialUntouched(
     const links = join(scratch, 'trial');
     mkdirSync(links);
     for (const name of readdirSync(dir)) if (name !== 'inst') symlinkSync(join(dir, name), join(links, name));
+    // What a run has unpacked serves as it is. If it is out of date, only the link is replaced.
+    const inst = join(dir, 'inst');
+    mkdirSync(join(links, 'inst'));
+    for (const name of existsSync(inst) ? readdirSync(inst) : [])
+      if (existsSync(join(inst, name, 'bin'))) symlinkSync(join(inst, name), join(links, 'inst', name));
     let copy: Promise<Trial> | undefined;
     const trial: Trial = {
       dir,

@@ -3,6 +3,7 @@ import { OsmoBts, type OsmoBtsVariant } from '../bts/osmo-bts.js';
 import { cfg, type Config } from '../config/config.js';
 import { Checkup } from './checkup.js';
 import { Outlets } from './outlets.js';
+import { withoutRamp } from './power-ramp.js';
 import { realtimeConfig } from './realtime.js';
 import { sshHost, untilBooted } from './ssh-station.js';
 
@@ -32,6 +33,13 @@ export abstract class OnboardBts extends OsmoBts<OnboardConf> {
       phy 0
        instance 0
         ${this.instanceConfig()}
+    `;
+  }
+
+  protected override trxConfig(index: number): Config {
+    return cfg`
+      ${withoutRamp(this.cell(), index)}
+      phy 0 instance 0
     `;
   }
 
