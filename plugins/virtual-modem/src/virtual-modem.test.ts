@@ -74,7 +74,7 @@ describe('on the real Osmocom programs, five networks at a time', () => {
 
   it.each([
     ['unknown_imsi', 'rejected', /phone-\d+ \(IMSI \d+\) cannot register: .* cause #2, IMSI unknown in HLR/],
-    ['wrong_ki', 'rejected', /cannot register: .* cause #3, illegal MS/],
+    ['wrong_ki', 'rejected', /cannot register: .* cause #3, illegal MS, after authentication/],
     ['dead_msc', 'process-died', /osmo-msc.*SIGKILL/],
   ])('fails %s with the cause', (name, type, message) => {
     expect(run.test(name, name)).toMatchObject({ status: 'failed', type, message: expect.stringMatching(message) });

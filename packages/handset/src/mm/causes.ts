@@ -27,13 +27,22 @@ const MM_CAUSES = {
   111: 'protocol error',
 };
 
-export const MmCause = { IMSI_UNKNOWN_IN_VLR: 4, MAC_FAILURE: 20, SYNCH_FAILURE: 21, UNKNOWN_MESSAGE: 97 } as const;
+export const MmCause = {
+  ILLEGAL_MS: 3,
+  IMSI_UNKNOWN_IN_VLR: 4,
+  MAC_FAILURE: 20,
+  SYNCH_FAILURE: 21,
+  UNKNOWN_MESSAGE: 97,
+} as const;
 
-/** `what` is the thing that the network rejected. */
-export function rejection(what: string, cause: number): HandsetError {
+/** `what` is the thing that the network rejected, and `challenged` whether it had the phone authenticate first. */
+export function rejection(what: string, cause: number, challenged = false): HandsetError {
+  // osmo-msc answers a wrong response with this cause, and with no AUTHENTICATION REJECT.
+  const hint =
+    challenged && cause === MmCause.ILLEGAL_MS ? ", after authentication. Is the SIM's Ki the one in the HLR?" : '';
   return new HandsetError(
     'rejected',
-    `the network rejected ${what} with cause ${describeCause(MM_CAUSES, cause)}`,
+    `the network rejected ${what} with cause ${describeCause(MM_CAUSES, cause)}${hint}`,
     cause,
   );
 }

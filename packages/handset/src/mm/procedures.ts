@@ -24,11 +24,7 @@ export async function updateLocation(line: Line, subscriber: Subscriber, type: U
     return mm.updateRequest(type, from, subscriber.equipment.classmark1(arfcn), subscriber.credentials());
   });
   await answer(session, subscriber, 'answer to the location update', T3210, (reply) => {
-    if (reply.type === 'update-rejected')
-      throw rejection(
-        subscriber.invalid ? 'the authentication and the location update' : 'the location update',
-        reply.cause,
-      );
+    if (reply.type === 'update-rejected') throw rejection('the location update', reply.cause, session.challenged);
     if (reply.type !== 'update-accepted') return undefined;
     subscriber.assign(reply.area, reply.identity);
     if (reply.identity?.type === 'tmsi') session.send(mm.reallocationComplete());
@@ -59,7 +55,7 @@ export async function requestService(line: Line, subscriber: Subscriber, service
     await answer(session, subscriber, 'answer to the service request', T3230, (reply) => {
       if (reply.type !== 'service-rejected') return reply.type === 'service-accepted' ? true : undefined;
       if (reply.cause === MmCause.IMSI_UNKNOWN_IN_VLR) subscriber.forget();
-      throw rejection('the service request', reply.cause);
+      throw rejection('the service request', reply.cause, session.challenged);
     });
     return session.begin(PROTOCOLS[service]);
   };

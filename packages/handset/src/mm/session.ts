@@ -22,6 +22,8 @@ export class Session implements Carrier {
   readonly replies = new Inbox<MmMessage>();
   readonly speech: Promise<void>;
   readonly closed: Promise<void>;
+  /** The network has asked the phone to authenticate. */
+  challenged = false;
   readonly #transactions = new Set<Transaction>();
   readonly #unused: NodeJS.Timeout;
   #nextId = 0;
@@ -116,6 +118,7 @@ export class Session implements Carrier {
   #onMm(message: MmMessage): void {
     switch (message.type) {
       case 'authenticate':
+        this.challenged = true;
         return this.send(this.subscriber.authenticate(message.keySequence, message.rand, message.autn));
       case 'identify':
         return this.send(mm.identityResponse(this.subscriber.identity(message.wanted)));
