@@ -54,6 +54,8 @@ export interface TestResult extends CaseResult {
 
 export interface TestDetails {
   readonly start: number;
+  /** When the test's code had ended and its clean-ups began. */
+  readonly teardown: number;
   /** Holds the test's `log`, and a directory for each program. */
   readonly dir: string;
   readonly fragments: readonly CaseResult[];

@@ -44,8 +44,10 @@ export async function runTest(session: Session, stage: Stage, name: string): Pro
     waitingFor: () => context.waits.latest,
   });
   const unwatch = watchForStop(session, lease, context);
+  let teardown = start;
   const errors = await session.strays.within(context, async () => {
     await execute(session, plan, new RunningTest(name, dir, context, notes), context, notes);
+    teardown = Date.now();
     return context.close();
   });
   unwatch();
@@ -63,6 +65,7 @@ export async function runTest(session: Session, stage: Stage, name: string): Pro
 
   const details = {
     start,
+    teardown,
     dir: relative(runDir, dir),
     fragments: notes.fragments(failure),
     kpis: context.kpis,

@@ -47,7 +47,7 @@ svg { width: 100%; fill: none; } svg path { stroke: var(--rule); } polyline { st
 .rungs .bad { font-weight: 700; } .rungs div:last-child { padding-bottom: 8px; }
 
 .filter { display: flex; flex-wrap: wrap; gap: 4px 12px; align-items: center; margin-bottom: 6px; font-size: 13px; }
-.lines { font: var(--mono); } .lines div { display: flex; gap: 10px; padding: 0 6px; } .lines [hidden] { display: none; }
+.lines { position: relative; font: var(--mono); } .late:not(.bad) { color: var(--soft); } .lines div { display: flex; gap: 10px; padding: 0 6px; } .lines [hidden] { display: none; }
 .lines time { flex: 0 0 60px; } .lines b { flex: 0 0 150px; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 .lines span { white-space: pre-wrap; overflow-wrap: anywhere; }
 `;
@@ -62,6 +62,8 @@ document.addEventListener('input', ({ target }) => {
     line.hidden = !sources.has(line.dataset.source) || !line.lastElementChild.textContent.toLowerCase().includes(wanted);
   }
 });
-// A failure is at the end of its logs.
-for (const box of document.querySelectorAll('[open] .lines, [open] .ladder')) box.scrollTop = box.scrollHeight;
+// A failure lies just before the teardown.
+for (const box of document.querySelectorAll('[open] .lines, [open] .ladder')) {
+  box.scrollTop = (box.querySelector('.late')?.offsetTop ?? box.scrollHeight) - box.clientHeight + 40;
+}
 `;

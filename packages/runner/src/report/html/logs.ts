@@ -1,4 +1,4 @@
-import { basename, dirname, join } from 'node:path';
+import { basename, join, relative } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { Secrets } from '../../log/secrets.js';
 import type { TestDetails } from '../results.js';
@@ -40,11 +40,11 @@ export function logsSection(runDir: string, details: TestDetails, budget: number
   const names = [...new Set(sources.map(({ name }) => name))].filter((name) => lines.some(({ source }) => source === name));
   const row = ({ time, source, text }: Line): Markup => {
     const plain = secrets.mask(stripVTControlCharacters(text));
-    return html`<div data-source="${source}" class="${TROUBLE.test(plain) && 'bad'}"><time>${offset(time, details.start)}</time><b>${source}</b><span>${plain}</span></div>`;
+    return html`<div data-source="${source}" class="${TROUBLE.test(plain) && 'bad'}${time > details.teardown && ' late'}"><time>${offset(time, details.start)}</time><b>${source}</b><span>${plain}</span></div>`;
   };
   const links = cut.map(({ name, file }) => html` <a href="${linkTo(file)}">${name} ${basename(file)}</a>`);
   return html`<section class="logs">
-    <h4>Logs</h4>
+    <h4>Logs <small>grey from where the programs were stopped</small></h4>
     <div class="filter">
       <input type="search" placeholder="Filter lines" aria-label="Filter lines" />
       ${names.map((name) => html`<label><input type="checkbox" value="${name}" checked />${name}</label>`)}
@@ -57,9 +57,8 @@ export function logsSection(runDir: string, details: TestDetails, budget: number
 function sourcesOf({ dir, processes }: TestDetails): Source[] {
   const byFile = new Map([[join(dir, 'log'), 'cellrig']]);
   for (const { name, logs } of processes) {
-    const twins = processes.some((other) => other.name === name && dirname(other.logs[0] ?? '') !== dirname(logs[0] ?? ''));
-    const home = basename(dirname(logs[0] ?? ''));
-    for (const file of logs) byFile.set(file, twins && home.includes(name) ? home : name);
+    // A program's directory tells two of one name apart, and gathers the commands that prepared it.
+    for (const file of logs) byFile.set(file, /^([^./][^/]*)\//.exec(relative(dir, file))?.[1] ?? name);
   }
   return [...byFile].map(([file, name]) => ({ file, name }));
 }

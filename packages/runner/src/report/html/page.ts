@@ -44,7 +44,7 @@ export async function toHtml(run: RunResult, page: PageContext): Promise<string>
       </head>
       <body>
         <header>
-          <h1><span class="${runPassed(run) ? 'good' : 'bad'}">${verdict}</span> ${counts.join(', ')}</h1>
+          <h1><span class="${runPassed(run) ? 'good' : 'bad'}">${verdict}:</span> ${counts.join(', ')}</h1>
           <p class="note">
             Trial ${run.trial} on ${run.hostname}, ${new Date(run.start).toISOString().slice(0, 19).replace('T', ' ')} UTC,
             ${run.seconds.toFixed(1)} s. <a href="./log">log</a> <a href="${linkTo(`${run.trial}.xml`)}">JUnit</a>

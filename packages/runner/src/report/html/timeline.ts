@@ -19,7 +19,8 @@ export function timelineSection({ start, processes, waits }: TestDetails, second
     ...processes.map(
       (span): Bar => ({ ...span, label: span.name, kind: 'process', end: span.end ?? start + length, bad: span.died ?? false, remark: span.outcome }),
     ),
-    ...waits.map((span): Bar => ({ ...span, label: span.what, kind: 'wait', bad: !span.met, remark: span.met ? undefined : 'not met' })),
+    // A wait for a command's end would only repeat the command's own bar.
+    ...waits.filter(({ what, met }) => !met || !processes.some(({ name }) => what === `${name} ends`)).map((span): Bar => ({ ...span, label: span.what, kind: 'wait', bad: !span.met, remark: span.met ? undefined : 'not met' })),
   ];
   if (bars.length === 0) return undefined;
   const weight = (bar: Bar): number => (bar.bad ? length : 0) + bar.end - bar.start;
