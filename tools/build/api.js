@@ -1,5 +1,5 @@
 // Compares each package's public API with the report checked in beside it; with --update, writes the reports.
-// Entries named `internal` are left out: they serve cellrig's own packages and carry no promise.
+// The entries `internal` and `prewarm` are left out: they serve cellrig's own packages and carry no promise.
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { CompilerState, Extractor, ExtractorConfig } from '@microsoft/api-extractor';
@@ -35,7 +35,7 @@ function augmentationsOf(dir) {
 
 const packages = packageDirs().map((dir) => {
   const { name, exports } = manifestOf(dir);
-  const entries = Object.entries(exports).filter(([path, { types }]) => types && path !== './internal');
+  const entries = Object.entries(exports).filter(([path, { types }]) => types && !['./internal', './prewarm'].includes(path));
   return {
     dir,
     name,

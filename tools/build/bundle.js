@@ -10,7 +10,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { manifestOf, packageDirs } from './packages.js';
+import { manifestOf, packageDirs, ROOT } from './packages.js';
 
 // Inlined CommonJS code calls require() for Node's own modules.
 const REQUIRE =
@@ -57,6 +57,7 @@ async function bundle(dir) {
   });
   for (const [target, source] of Object.entries(copy))
     cpSync(join(dir, source), join(dist, target), { recursive: true });
+  cpSync(join(ROOT, 'LICENSE'), join(dist, 'LICENSE'));
   const licences = notices(dir, metafile);
   if (licences.length > 0) writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), licences.join('\n\n'));
 }

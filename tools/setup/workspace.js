@@ -46,7 +46,7 @@ export function installDependencies(root) {
     name: 'dependencies',
     inputs: [join(root, 'package-lock.json')],
     outputs: [],
-    argv: ['npm', 'ci', '--include=dev', '--no-audit', '--no-fund'],
+    argv: ['npm', 'ci', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund'],
   });
 }
 
