@@ -1,10 +1,11 @@
-import type { AuthAlgo, Context, IpAddress, Subscriber } from '@cellrig/core';
+import { CellrigError, type AuthAlgo, type Context, type IpAddress, type Subscriber } from '@cellrig/core';
 import { cfg, Daemon, daemonAddr, subscriptionOf, type Config, type Subscription } from '@cellrig/osmocom';
 
 /** osmo-hlr, the subscriber database. */
 export class Hlr extends Daemon {
   /** The database is in memory, so that no SIM's key lands in the run directory. A restart fills it from here. */
   readonly #subscriptions = new Map<string, Subscription>();
+  readonly #console = this.newVty();
 
   constructor(context: Context, addr: string) {
     super(context, { program: 'osmo-hlr', vtyPort: 4258, ctrlPort: 4259 }, addr);
@@ -52,9 +53,8 @@ export class Hlr extends Daemon {
   async #provision(imsi: string, subscription: Subscription): Promise<number> {
     const id = await this.ctrl.setVar('subscriber.create', imsi);
     try {
-      for (const [field, value] of Object.entries({ msisdn: subscription.msisdn, ...this.#keyFields(subscription) })) {
-        await this.ctrl.setVar(`subscriber.by-imsi-${imsi}.${field}`, value);
-      }
+      await this.ctrl.setVar(`subscriber.by-imsi-${imsi}.msisdn`, subscription.msisdn);
+      await this.#storeKey(imsi, subscription);
     } catch (error) {
       // Half a record would let the phone in without its key.
       if (this.running()) await this.ctrl.setVar('subscriber.delete', imsi);
@@ -63,12 +63,21 @@ export class Hlr extends Daemon {
     return Number(id);
   }
 
-  #keyFields({ algo, ki, opc }: Subscription): Record<string, string> {
-    if (algo === 'none') return {};
-    if (algo === 'milenage') return { aud3g: `milenage,${ki},OPC,${opc}` };
-    // `xor` is the test algorithm of TS 34.108. From 1.7 on the HLR keeps it as a 3G one, and wants an unused OPc.
-    if (algo === 'xor' && this.launched().version.atLeast(1, 7)) return { aud3g: `xor-3g,${ki},OPC,${'0'.repeat(32)}` };
-    return { aud2g: `${algo},${ki}` };
+  async #storeKey(imsi: string, { algo, ki, opc }: Subscription): Promise<void> {
+    const record = `subscriber.by-imsi-${imsi}`;
+    if (algo === 'milenage') {
+      await this.ctrl.setVar(`${record}.aud3g`, `milenage,${ki},OPC,${opc}`);
+    } else if (algo === 'xor' && this.launched().version.atLeast(1, 7)) {
+      // `xor` is the test algorithm of TS 34.108. From 1.7 on the HLR keeps it as a 3G one, which only its VTY can set.
+      const [, complaint] = await this.#console.cmds(
+        'enable',
+        `subscriber imsi ${imsi} update aud3g xor-3g k ${ki}`,
+        'disable',
+      );
+      if (complaint?.length) throw new CellrigError('rejected', `${this.name()}: ${complaint.join(' ')}`);
+    } else if (algo !== 'none') {
+      await this.ctrl.setVar(`${record}.aud2g`, `${algo},${ki}`);
+    }
   }
 }
 
