@@ -11,6 +11,7 @@ const ARCHIVE = 'srslte';
 /** srsRAN gives itself 5 s to stop, then writes out its files and kills itself. */
 const STOP_TIMEOUT = 8;
 const STOP_POLL_MS = 200;
+const SIM_KEY = /\b[0-9a-f]{32}\b/gi;
 
 type Binary = 'srsenb' | 'srsepc' | 'srsue';
 
@@ -51,9 +52,15 @@ export class SrsranProgram {
     const host = await context.host(runNode);
     const dir = context.directory(name);
     const cwd = await (workRoot === undefined ? host.workDir(dir) : workDirUnder(context, host, workRoot, dir));
-    for (const [file, text] of Object.entries(files)) {
+    const place = async (file: string, text: string): Promise<void> => {
       await writeFile(join(dir, file), text);
       await host.upload(join(dir, file), posix.join(cwd, file));
+    };
+    for (const [file, text] of Object.entries(files)) {
+      await place(file, text);
+      // Run directories get published, so a SIM's keys stay in them only while the program needs them.
+      const masked = text.replaceAll(SIM_KEY, '***');
+      if (masked !== text) context.defer(() => place(file, masked));
     }
 
     const env = { ...(setup.overZmq && { HOME: await homeFor(host, binary) }), ...setup.env };

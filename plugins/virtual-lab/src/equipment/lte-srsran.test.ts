@@ -102,6 +102,7 @@ function realTests() {
       expect(run.files(/ping\.ts\/.*\.pcap$/).map((path) => path.split('/').at(-1))).toEqual([
         ...['srsenb_mac.pcap', 'srsenb_s1ap.pcap', 'srsepc.pcap', 'srsue_mac.pcap', 'srsue_nas.pcap'],
       ]);
+      expect(run.files().filter((file) => run.read(file).includes(sim.ki))).toEqual([]);
       expect(machine.processes()).toEqual([]);
     } finally {
       await network.close();
