@@ -49,7 +49,7 @@ it(
     await add('cli', 'core', 'runner');
     expect(demo(dir)).toEqual({ status: 2, output: expect.stringContaining('npm install @cellrig/virtual-lab') });
     await add('virtual-lab', 'handset', 'osmocom');
-    const advice = /npm install (.*)/.exec(demo(dir).output)[1];
+    const advice = /needs: npm install (.*)/.exec(demo(dir).output)[1];
     await add(...advice.split(' ').map((name) => basename(name)));
     expect(demo(dir)).toEqual(PASSED);
     expect(heavyweights(dir)).toEqual([]);

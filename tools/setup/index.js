@@ -22,7 +22,7 @@ async function main(goal, args) {
   installMissing(goal === 'demo' ? DEMO_PACKAGES : [...DEMO_PACKAGES, ...TEST_PACKAGES]);
   installDependencies(root);
   build(root);
-  if (goal === 'demo') return handOver([...cellrig, 'demo', ...args]);
+  if (goal === 'demo') return handOver([...cellrig, 'demo', ...(args.length > 0 ? args : ['-s', 'sms'])]);
 
   // The demo does this by itself. Tests should not spend their time limit on a download.
   run([...cellrig, 'trial', 'cached'], { stdio: ['ignore', 'ignore', 'inherit'] });
