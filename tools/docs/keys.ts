@@ -36,8 +36,8 @@ function rowsOf(shape: Shape, prefix = ''): KeyRow[] {
 function typeOf(shape: Shape): string {
   const value = shape.kind === 'list' ? shape.item : shape;
   const [rule] = value.kind === 'value' ? value.rules : [];
-  const json = rule ? z.toJSONSchema(rule, { io: 'input', unrepresentable: 'any' }) : {};
-  const choices = json.enum ? `: ${json.enum.join(', ')}` : '';
+  const json: z.core.JSONSchema.BaseSchema = rule ? z.toJSONSchema(rule, { io: 'input', unrepresentable: 'any' }) : {};
+  const choices = json.enum ? `: ${json.enum.map(String).join(', ')}` : '';
   return `${typeNameOf(shape)}${choices}${json.default === undefined ? '' : `; default ${JSON.stringify(json.default)}`}`;
 }
 

@@ -14,7 +14,10 @@ export interface InitOptions {
 
 export async function init(target: string, { plugin, name }: InitOptions): Promise<void> {
   const dir = resolve(target);
-  if (plugin) return initPlugin(dir, name);
+  if (plugin) {
+    initPlugin(dir, name);
+    return;
+  }
   if (name !== undefined) throw new CellrigError('invalid', '--name names a package, so it goes with --plugin');
 
   const schemas = Object.entries(schemaFiles(await installedPlugins(consoleLogger())));

@@ -37,7 +37,9 @@ export async function liveScreen(activities: ReadonlySet<Activity>): Promise<Scr
     pause() {
       pauses++;
       draw();
-      return () => void pauses--;
+      return () => {
+        pauses--;
+      };
     },
     close() {
       clearInterval(timer);

@@ -40,7 +40,6 @@ export async function demo(ownTrial: string | undefined, options: DemoOptions): 
   const lab = (await registry.demo()).default;
   const cache = cacheDir();
   const enter = await lab.network({ cacheDir: cache, log });
-  const trialDir = resolve(ownTrial ?? (await cachedDebianTrial(cache, registry.archives, log)));
 
   // -S is relative to main.conf, which for the built-in lab lies where no user keeps files.
   const suitesFile =
@@ -50,12 +49,15 @@ export async function demo(ownTrial: string | undefined, options: DemoOptions): 
     (await lab.mainConf({
       cacheDir: cache,
       plugins: registry.plugins.map(({ name }) => name),
-      archives: archivesIn(trialDir),
+      archives: ownTrial === undefined ? registry.archives.map(({ name }) => name) : archivesIn(ownTrial),
       suitesDirs,
       combinations: options.suiteScenario ?? (suitesFile && []),
       jobs: options.jobs ?? 1,
       log,
     }));
+
+  // Only now, so that a missing plugin is named before anything is downloaded.
+  const trialDir = resolve(ownTrial ?? (await cachedDebianTrial(cache, registry.archives, log)));
 
   const cellrig = [process.execPath, ...process.execArgv, ...process.argv.slice(1, 2)];
   const run = ['run', trialDir, `--out=${out}`, ...runArguments({ ...options, confPath, suitesFile })];

@@ -64,7 +64,7 @@ function addKpi(parent: XMLElement, name: string, kpi: Kpi | null): void {
     return;
   }
   const node = parent.ele('kpi_node', { name });
-  for (const [key, value] of Object.entries(kpi)) addKpi(node, key, value as Kpi);
+  for (const [key, value] of Object.entries(kpi)) addKpi(node, key, value);
 }
 
 function totals(cases: readonly CaseResult[]): Record<string, number> {
