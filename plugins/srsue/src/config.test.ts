@@ -18,9 +18,10 @@ it.each([
   [{ dl_earfcn: 1300, dl_freq: '1815e6', ul_freq: '-1' }, 'dl_earfcn = 1300 dl_freq = 1815e6 nof_carriers'],
   [{ tx_gain: 80, rx_gain: -1 }, 'tx_gain = 80 [rat.eutra]'],
   [{ airplane_t_on_ms: 5000, airplane_t_off_ms: 3000 }, 'airplane_t_on_ms = 5000 airplane_t_off_ms = 3000'],
-  [{ num_carriers: 2 }, '[rrc] release = 15 ue_category = 7'],
+  [{ num_carriers: 2 }, '[rrc] release = 12 ue_category = 7'],
   [{ num_carriers: 2, rrc_release: 10, ue_category: 6 }, '[rrc] release = 10 ue_category = 6'],
-  [{ features: ['dl_qam256'] }, '[rrc] release = 15 ue_category_dl = 13'],
+  [{ features: ['dl_qam256'] }, '[rrc] release = 12 ue_category_dl = 13'],
+  [{ num_nr_carriers: 1 }, '[rrc] release = 15'],
   [{ apn: { apn: 'lab' } }, '[nas] apn = lab'],
 ])('writes %j', (settings, expected) => expect(config(settings)).toContain(expected));
 
@@ -43,6 +44,7 @@ it.each([
   [{ auth_algo: 'milenage' }, 'needs an opc'],
   [{ num_carriers: 0 }, 'num_carriers is from 1 to 5'],
   [{ num_carriers: 2, rrc_release: 9 }, 'carrier aggregation needs rrc_release 10'],
+  [{ rrc_release: 15 }, 'rrc_release 15 with an NR carrier, and only then'],
   [{ dl_freq: '2.6 GHz' }, 'dl_freq is a number'],
   [{ count: 10 }, 'count cannot be 10'],
   [{ use_custom_band255: true }, 'no custom bands'],

@@ -69,9 +69,9 @@ export function ueConfig(conf: SrsUeConf, { air, numPrb, netns }: Surroundings):
 function capabilities(conf: SrsUeConf): Ini[string] {
   const qam256 = conf.features.includes('dl_qam256');
   const qam64 = conf.features.includes('ul_qam64');
-  const advanced = qam256 || qam64 || conf.num_carriers > 1 || conf.num_nr_carriers > 0;
+  const advanced = qam256 || qam64 || conf.num_carriers > 1;
   return {
-    release: conf.rrc_release ?? (advanced ? 15 : undefined),
+    release: conf.rrc_release ?? (conf.num_nr_carriers > 0 ? 15 : advanced ? 12 : undefined),
     ue_category: conf.ue_category ?? (qam64 ? 8 : conf.num_carriers > 1 ? 7 : undefined),
     ue_category_dl: conf.ue_category_dl ?? (qam256 ? 13 : undefined),
     ue_category_ul: conf.ue_category_ul ?? (qam64 ? 5 : undefined),

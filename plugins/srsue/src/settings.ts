@@ -68,10 +68,11 @@ export function faultsOf(conf: SrsUeConf): string[] {
 
   demand(conf.num_carriers >= 1 && conf.num_carriers <= 5, `num_carriers is from 1 to 5, not ${conf.num_carriers}`);
   demand(conf.num_nr_carriers <= 1, `num_nr_carriers is 0 or 1, not ${conf.num_nr_carriers}`);
-  const release = conf.rrc_release ?? 15;
+  const release = conf.rrc_release ?? (conf.num_nr_carriers > 0 ? 15 : 12);
   demand(release >= 8 && release <= 15, `rrc_release is from 8 to 15, not ${release}`);
   demand(conf.num_carriers === 1 || release >= 10, 'carrier aggregation needs rrc_release 10 or later');
-  demand(conf.num_nr_carriers === 0 || release === 15, 'an NR carrier needs rrc_release 15');
+  // In release 15 srsUE lists its NR bands, and cannot encode a list that is empty: it would never attach.
+  demand(conf.num_nr_carriers > 0 === (release === 15), 'srsUE needs rrc_release 15 with an NR carrier, and only then');
   for (const key of ['dl_freq', 'ul_freq', 'force_ul_amplitude'] as const)
     demand(/^-?\d+(\.\d*)?(e\+?\d+)?$/i.test(conf[key] ?? '0'), `${key} is a number, not ${JSON.stringify(conf[key])}`);
 
