@@ -1,6 +1,5 @@
-import type { Bts, ConfOf, Context } from '@cellrig/core';
+import type { Bts, BtsConf, Context } from '@cellrig/core';
 import { cfg, OnboardBts, type Config } from '@cellrig/osmocom';
-import type { driver } from './driver.js';
 
 export const OC2G = { program: 'osmo-bts-oc2g', archive: 'osmo-bts-oc2g', pcuArchive: 'osmo-pcu-oc2g' };
 
@@ -13,4 +12,4 @@ class Oc2gBts extends OnboardBts {
   }
 }
 
-export default (context: Context, conf: ConfOf<typeof driver>): Bts => new Oc2gBts(context, conf, OC2G);
+export default (context: Context, conf: BtsConf & { addr: string }): Bts => new Oc2gBts(context, conf, OC2G);

@@ -1,6 +1,5 @@
-import { CellrigError, type Bts, type ConfOf, type Context, type Host } from '@cellrig/core';
+import { CellrigError, type Bts, type BtsConf, type Context, type Host } from '@cellrig/core';
 import { OnboardBts } from '@cellrig/osmocom';
-import type { driver } from './driver.js';
 import { LOAD_FIRMWARE } from './firmware.js';
 
 export const SYSMO = { program: 'osmo-bts-sysmo', archive: 'osmo-bts-sysmo', pcuArchive: 'osmo-pcu-sysmo' };
@@ -18,4 +17,4 @@ class SysmoBts extends OnboardBts {
   }
 }
 
-export default (context: Context, conf: ConfOf<typeof driver>): Bts => new SysmoBts(context, conf, SYSMO);
+export default (context: Context, conf: BtsConf & { addr: string }): Bts => new SysmoBts(context, conf, SYSMO);

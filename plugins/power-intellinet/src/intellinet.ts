@@ -1,10 +1,8 @@
 import { get, type IncomingMessage } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
-import { CellrigError, codeOf, messageOf, type ConfOf, type Context, type PowerSupply } from '@cellrig/core';
-import type { driver } from './driver.js';
-
-type Conf = ConfOf<typeof driver>;
+import { CellrigError, codeOf, messageOf, type Context, type PowerSupply } from '@cellrig/core';
+import type { IntellinetConf } from './driver.js';
 
 /** Seconds for one request. */
 const ANSWER_TIMEOUT = 5;
@@ -19,7 +17,7 @@ class IntellinetOutlet implements PowerSupply {
 
   constructor(
     private readonly context: Context,
-    private readonly conf: Conf,
+    private readonly conf: IntellinetConf,
   ) {
     this.#name = `the power strip at ${conf.device}`;
     this.#index = Number(conf.port) - 1;
@@ -83,4 +81,4 @@ class IntellinetOutlet implements PowerSupply {
   }
 }
 
-export default (context: Context, conf: Conf): PowerSupply => new IntellinetOutlet(context, conf);
+export default (context: Context, conf: IntellinetConf): PowerSupply => new IntellinetOutlet(context, conf);

@@ -1,8 +1,6 @@
 import { text } from 'node:stream/consumers';
-import { CellrigError, type ConfOf, type Context, type PowerSupply } from '@cellrig/core';
-import type { driver } from './driver.js';
-
-type Conf = ConfOf<typeof driver>;
+import { CellrigError, type Context, type PowerSupply } from '@cellrig/core';
+import type { SispmConf } from './driver.js';
 
 /** Seconds for one call of sispmctl, and for which a strip may be busy. */
 const TIMEOUT = 5;
@@ -22,7 +20,7 @@ class SispmOutlet implements PowerSupply {
 
   constructor(
     private readonly context: Context,
-    private readonly conf: Conf,
+    private readonly conf: SispmConf,
   ) {
     this.#name = `the power strip ${conf.device}`;
   }
@@ -80,4 +78,4 @@ class SispmOutlet implements PowerSupply {
   }
 }
 
-export default (context: Context, conf: Conf): PowerSupply => new SispmOutlet(context, conf);
+export default (context: Context, conf: SispmConf): PowerSupply => new SispmOutlet(context, conf);
