@@ -54,3 +54,10 @@ it('summarises the metrics that the program has', () => {
     nof_ue: { avg: 0.6, max: 1 },
   });
 });
+
+it('adds up the rates of aggregated carriers, and takes all else from the primary one', () => {
+  // Recorded at 15 PRB.
+  const metrics = new Metrics(recorded('srsue-two-carriers'));
+  expect(metrics.series('dl_brate')[3]).toBe(10_689_746 + 10_745_909);
+  expect(metrics.series('dl_mcs').slice(0, 4)).toEqual([3, 8.2, 27, 28]);
+});

@@ -60,8 +60,11 @@ export async function makeNetns(context: Context, runNode: RunNodeConf | undefin
   const host = await context.host(runNode);
   const way = await wayOn(host);
   const what = `the network namespace ${name}`;
-  // The script cannot delete one, and takes over one that exists.
-  if (way === 'scripts') return void (await shell(host, `make ${what}`, 'sudo -n "$1" "$2"', NETNS_SCRIPT, name));
+  if (way === 'scripts') {
+    // The script cannot delete one, and takes over one that exists.
+    await shell(host, `make ${what}`, 'sudo -n "$1" "$2"', NETNS_SCRIPT, name);
+    return;
+  }
 
   const ip = way === 'sudo' ? 'sudo -n ip' : 'ip';
   // A run that was killed has left its namespace behind.

@@ -109,7 +109,10 @@ export class SrsranProgram {
     const file = posix.join(this.cwd, metricsFile(this.setup.binary));
     while (this.process.isRunning()) {
       const last = await shell(this.host, 'read the metrics', 'tail -n 1 "$1"', file).catch(() => '');
-      if (last.startsWith('#eof')) return this.process.kill('SIGALRM');
+      if (last.startsWith('#eof')) {
+        this.process.kill('SIGALRM');
+        return;
+      }
       await delay(STOP_POLL_MS);
     }
   }

@@ -59,7 +59,9 @@ export type SrsUeConf = ModemConf & z.output<typeof schema>;
 /** What srsUE cannot honour. */
 export function faultsOf(conf: SrsUeConf): string[] {
   const faults = [...radioFaults(conf), ...textFaults({ 'apn.apn': conf.apn?.apn })];
-  const demand = (holds: boolean, fault: string): void => void (holds || faults.push(fault));
+  const demand = (holds: boolean, fault: string): void => {
+    if (!holds) faults.push(fault);
+  };
 
   demand(conf.imsi?.length === 15, 'srsUE needs an imsi of 15 digits');
   demand(conf.ki !== undefined, 'srsUE needs a ki');
