@@ -1,4 +1,4 @@
-// npx jiti tools/stress/main.ts [--store file|etcd] [--processes 50] [--reservations 2000] [--seed 1]
+// npm run stress -- [--store file|etcd] [--processes 50] [--reservations 2000] [--seed 1]
 import { parseArgs } from 'node:util';
 import { stress } from './stress.js';
 

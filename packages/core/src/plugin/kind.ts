@@ -14,6 +14,8 @@ export class InstalledKind {
   readonly resourceClass: ResourceClass | undefined;
   /** The keys of the kind and of all its drivers. */
   shape: MappingShape;
+  readonly #common: MappingShape;
+  readonly #shapes = new Map<Driver, MappingShape>();
   readonly #drivers = new Map<string, { readonly driver: Driver; readonly owner: string }>();
 
   constructor(
@@ -23,11 +25,11 @@ export class InstalledKind {
     this.name = definition.name;
     this.typeKey = definition.typeKey ?? 'type';
     this.resourceClass = 'reservable' in definition ? (definition as ResourceClass) : undefined;
-    this.shape = shapeOf(definition.schema, owner);
+    this.shape = this.#common = shapeOf(definition.schema, owner);
   }
 
   get drivers(): Driver[] {
-    return [...new Set([...this.#drivers.values()].map(({ driver }) => driver))];
+    return [...this.#shapes.keys()];
   }
 
   /** False for a class such as `ip_address`, which makes its instances itself. */
@@ -46,7 +48,14 @@ export class InstalledKind {
       }
       this.#drivers.set(type, { driver, owner });
     }
-    this.shape = uniteShapes(this.shape, shapeOf(driver.schema, owner), this.name);
+    const own = shapeOf(driver.schema, owner);
+    this.#shapes.set(driver, uniteShapes(this.#common, own, this.name));
+    this.shape = uniteShapes(this.shape, own, this.name);
+  }
+
+  /** The keys of the kind and of that driver alone. */
+  shapeFor(driver: Driver): MappingShape {
+    return this.#shapes.get(driver) ?? this.#common;
   }
 
   driver(type: string): Driver | undefined {

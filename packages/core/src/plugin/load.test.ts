@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, it } from '@jest/globals';
 import { directoryWith, driver, faultOf } from '../fixtures/lab.js';
-import { bts, defineResourceClass, types, z } from '../index.js';
+import { bts, defineResourceClass, modem, types, z } from '../index.js';
 import { loadRegistry } from './load.js';
 import { Registry } from './registry.js';
 
@@ -74,6 +74,12 @@ describe('two plugins', () => {
     ],
   ])('that clash are both named (%#)', (a, b, message) => {
     expect(faultOf(() => register(a, b))).toEqual({ code: 'conflict', message });
+  });
+
+  it('leave a type name free for use in two kinds', () => {
+    const others = { drivers: [driver(bts, 'a', { gain: types.uint }), driver(modem, 'b', { gain: types.int })] };
+    const registry = register(others, { drivers: [driver(bts, 'acme'), driver(modem, 'acme')] });
+    expect(registry.defaultsShape.keys.has('acme')).toBe(true);
   });
 
   it('may share a key of one type', () => {

@@ -125,16 +125,17 @@ function configSections({ definition, shape }: InstalledKind): Section[] {
   return definition.configSection === undefined ? [] : [[definition.configSection, shape]];
 }
 
-function defaultsSections({ definition, drivers, shape }: InstalledKind): Section[] {
-  const whole = [definition.defaultsSection ?? [], drivers.map(defaultsSectionOf)].flat();
-  const nested = drivers.flatMap(({ nestedSections = [] }) => nestedSections);
-  return [
-    ...whole.map((name): Section => [name, shape]),
-    ...nested.flatMap((name): Section[] => {
+function defaultsSections(kind: InstalledKind): Section[] {
+  const { defaultsSection } = kind.definition;
+  const own = kind.drivers.flatMap((driver): Section[] => {
+    const shape = kind.shapeFor(driver);
+    const nested = (driver.nestedSections ?? []).flatMap((name): Section[] => {
       const inner = shape.keys.get(name);
       return inner?.kind === 'mapping' ? [[name, inner]] : [];
-    }),
-  ];
+    });
+    return [[defaultsSectionOf(driver), shape], ...nested];
+  });
+  return defaultsSection === undefined ? own : [[defaultsSection, kind.shape], ...own];
 }
 
 function sectionsShape(path: string, sections: readonly Section[]): MappingShape {

@@ -2,18 +2,23 @@ import { MASK, scalars, type Tree } from '@cellrig/core/internal';
 
 /** Masking anything shorter would riddle the logs with holes, and so give the secret away. */
 const SHORTEST = 4;
+const KEY_DIGITS = 32;
+const KEY = /^[0-9a-f]{32}$/i;
+/** Programs print keys in either case, and often byte by byte. */
+const HEX_RUN = /[0-9a-f](?:[ :]?[0-9a-f]){31,}/gi;
 
 /** The texts that no log or report may show. */
 export class Secrets {
-  readonly #patterns = new Set<string>();
-  #regex: RegExp | undefined;
+  /** SIM keys are looked up rather than searched for, so that a hundred phones cost no more than one. */
+  readonly #keys = new Set<string>();
+  /** Longest first, since one may contain another. */
+  #others: string[] = [];
 
   add(secret: string): void {
-    if (secret.length < SHORTEST) return;
-    // Programs print keys in either case, and often byte by byte.
-    const isKey = /^([0-9a-f]{2}){8,}$/i.test(secret);
-    this.#patterns.add(isKey ? secret.replace(/..(?!$)/g, '$&[ :]?') : secret.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
-    this.#regex = undefined;
+    if (KEY.test(secret)) this.#keys.add(secret.toLowerCase());
+    else if (secret.length >= SHORTEST && !this.#others.includes(secret)) {
+      this.#others = [...this.#others, secret].sort((a, b) => b.length - a.length);
+    }
   }
 
   addFrom(tree: Tree): void {
@@ -21,9 +26,8 @@ export class Secrets {
   }
 
   mask(text: string): string {
-    if (this.#patterns.size === 0) return text;
-    this.#regex ??= new RegExp([...this.#patterns].sort((a, b) => b.length - a.length).join('|'), 'gi');
-    return text.replace(this.#regex, MASK);
+    const withoutKeys = this.#keys.size === 0 ? text : text.replace(HEX_RUN, (run) => this.#maskKeys(run));
+    return this.#others.reduce((masked, secret) => masked.replaceAll(secret, MASK), withoutKeys);
   }
 
   /** A copy of plain data with every text in it masked. */
@@ -33,5 +37,16 @@ export class Secrets {
       return typeof value === 'bigint' ? String(value) : value;
     });
     return JSON.parse(masked) as T;
+  }
+
+  #maskKeys(run: string): string {
+    const digits = run.replace(/[ :]/g, '').toLowerCase();
+    const found = new Set<string>();
+    for (let at = 0; at + KEY_DIGITS <= digits.length; at++) {
+      const candidate = digits.slice(at, at + KEY_DIGITS);
+      if (this.#keys.has(candidate)) found.add(candidate);
+    }
+    const spellings = [...found].map((key) => key.replace(/.(?!$)/g, '$&[ :]?'));
+    return found.size === 0 ? run : run.replace(new RegExp(spellings.join('|'), 'gi'), MASK);
   }
 }
