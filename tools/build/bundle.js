@@ -5,20 +5,17 @@
 //
 // A package tunes this under "bundle" in its package.json:
 //   entries  source files to bundle (default: src/index.ts)
-//   inline   dependencies to bundle as well; all others stay imports
+//   inline   libraries to ship precompiled in dist/; all other dependencies stay imports
 //   copy     { "target in dist": "source path" } for files that are not code
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { manifestOf, packageDirs, ROOT } from './packages.js';
-
-// Inlined CommonJS code calls require() for Node's own modules.
-const REQUIRE =
-  "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);";
+import { precompiled } from './precompiled.js';
 
 /** The licence texts of all third-party code that ended up in a bundle. */
-function notices(dir, metafile) {
-  const roots = Object.keys(metafile.inputs).flatMap(
+function notices(dir, inputs) {
+  const roots = [...inputs].flatMap(
     (input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? [],
   );
   return [...new Set(roots)].sort().map((root) => {
@@ -38,7 +35,8 @@ async function bundle(dir) {
   for (const name of existsSync(dist) ? readdirSync(dist) : []) {
     if (name !== 'types') rmSync(join(dist, name), { recursive: true });
   }
-  const { metafile } = await build({
+  const inputs = new Set();
+  await build({
     absWorkingDir: dir,
     entryPoints: entries,
     entryNames: '[name]',
@@ -49,16 +47,15 @@ async function bundle(dir) {
     platform: 'node',
     target: 'node20',
     external: ['@cellrig/*', ...imported.filter((name) => !inline.includes(name))],
-    banner: inline.length > 0 ? { js: REQUIRE } : {},
+    plugins: [precompiled(dir, inline, inputs)],
     sourcemap: 'linked',
     sourcesContent: false,
-    metafile: true,
     logLevel: 'warning',
   });
   for (const [target, source] of Object.entries(copy))
     cpSync(join(dir, source), join(dist, target), { recursive: true });
   cpSync(join(ROOT, 'LICENSE'), join(dist, 'LICENSE'));
-  const licences = notices(dir, metafile);
+  const licences = notices(dir, inputs);
   if (licences.length > 0) writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), licences.join('\n\n'));
 }
 

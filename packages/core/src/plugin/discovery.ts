@@ -37,7 +37,7 @@ export function findPlugins(searchDirs: readonly string[], paths: readonly strin
     if (plugin && !found.has(plugin.name)) found.set(plugin.name, plugin);
   };
   for (const path of paths) add(listedPlugin(path));
-  for (const dir of searchDirs.flatMap(packagesIn)) add(pluginAt(dir));
+  for (const dir of searchDirs.flatMap(candidatesIn)) add(pluginAt(dir));
   // npm nests a dependency when versions clash, and pnpm always does. This loop also visits what it adds.
   for (const { dir, dependencies } of found.values()) {
     for (const name of dependencies.filter((dependency) => !found.has(dependency))) {
@@ -63,6 +63,22 @@ function listedPlugin(path: string): PluginPackage {
     'not-found',
     `${path} is neither a module nor a package with a "cellrig" entry in package.json`,
   );
+}
+
+/** Opening hundreds of package.json files would slow every start, and npm's own record rules most of them out. */
+function candidatesIn(modules: string): string[] {
+  let known: Readonly<Record<string, Manifest & { readonly link?: boolean }>> | undefined;
+  try {
+    known = (JSON.parse(readFileSync(`${modules}/.package-lock.json`, 'utf8')) as { packages?: typeof known }).packages;
+  } catch {
+    // Another package manager, or none.
+  }
+  return packagesIn(modules).filter((dir) => {
+    const name = dir.slice(modules.length + 1);
+    const record = known?.[`node_modules/${name}`];
+    const needs = { ...record?.dependencies, ...record?.peerDependencies };
+    return !record || record.link === true || CORE in needs || name.includes('cellrig');
+  });
 }
 
 function packagesIn(modules: string): string[] {
@@ -96,9 +112,7 @@ function pluginAt(link: string): PluginPackage | undefined {
 
 function manifestAt(dir: string): Manifest | undefined {
   try {
-    const text = readFileSync(`${dir}/package.json`, 'utf8');
-    // Hundreds of packages are looked at in every start, and few are worth parsing.
-    return text.includes('"cellrig"') ? (JSON.parse(text) as Manifest) : undefined;
+    return JSON.parse(readFileSync(`${dir}/package.json`, 'utf8')) as Manifest;
   } catch {
     return undefined;
   }

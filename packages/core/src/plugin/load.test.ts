@@ -36,6 +36,9 @@ it('finds plugins under any name, prefers the lab’s, and follows paths and nes
     ...installed('cli/node_modules/@acme/pico', '@acme/pico', EMPTY),
     ...installed('cli/node_modules/other', 'other', EMPTY),
     ...installed('cli/node_modules/library', 'library', 'throw 1', { cellrig: undefined, keywords: ['cellrig'] }),
+    'cli/node_modules/.package-lock.json': JSON.stringify({
+      packages: { 'node_modules/other': { peerDependencies: { '@cellrig/core': '^1.0.0' } }, 'node_modules/library': {} },
+    }),
     ...installed('own', 'own', EMPTY),
   };
   expect(await load(files, ['own'])).toEqual({ found: ['@acme/pico 2.0.0', 'nested 1.0.0', 'other 1.0.0', 'own 1.0.0'], warnings: [] });

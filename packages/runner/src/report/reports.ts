@@ -5,7 +5,7 @@ import type { Log } from '../log/log.js';
 import { replaceFile } from '../run/directories.js';
 import { toHtml } from './html/page.js';
 import { toJunit } from './junit.js';
-import type { RunResult, SuiteResult } from './results.js';
+import { count, type RunResult, type SuiteResult } from './results.js';
 
 export const RESULTS_FILE = 'results.json';
 export const PAGE_FILE = 'report.html';
@@ -22,7 +22,7 @@ export class Reports {
     private readonly log: Log,
   ) {
     this.#suites = [...suites];
-    this.#write(this.#result(true));
+    this.#write(this.#result(true), false);
   }
 
   /** Takes a result in without writing. */
@@ -32,7 +32,8 @@ export class Reports {
 
   update(index: number, suite: SuiteResult): void {
     this.note(index, suite);
-    this.#write(this.#result(true));
+    // After the last test, `finish` is about to write.
+    if (this.#suites.some(({ tests }) => count(tests, 'not-run') > 0)) this.#write(this.#result(true));
   }
 
   /** `hurry` aborts when the user will not wait for the page's signalling ladders. */
@@ -53,10 +54,10 @@ export class Reports {
     return { format: 1, ...this.head, start: this.#start, seconds, interrupted, suites: this.#suites };
   }
 
-  #write(result: RunResult): boolean {
+  #write(result: RunResult, flush = true): boolean {
     try {
-      replaceFile(join(this.runDir, `${result.trial}.xml`), toJunit(result));
-      replaceFile(join(this.runDir, RESULTS_FILE), JSON.stringify(result));
+      replaceFile(join(this.runDir, `${result.trial}.xml`), toJunit(result), flush);
+      replaceFile(join(this.runDir, RESULTS_FILE), JSON.stringify(result), flush);
       return true;
     } catch (error) {
       this.log.err(`cannot write the reports: ${messageOf(error)}`);

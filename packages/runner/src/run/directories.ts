@@ -42,8 +42,8 @@ export function createRunDirectory(outDir: string, trialDir: string): string {
   }
 }
 
-/** Replaces a file so that a reader, or a crash, finds either all of the old or all of the new. */
-export function replaceFile(path: string, content: string): void {
-  writeFileSync(`${path}.new`, content, { flush: true });
+/** Replaces a file so that a reader finds all of the old or all of the new; with `flush`, after a power cut too. */
+export function replaceFile(path: string, content: string, flush: boolean): void {
+  writeFileSync(`${path}.new`, content, { flush });
   renameSync(`${path}.new`, path);
 }
