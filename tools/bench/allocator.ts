@@ -12,12 +12,18 @@ interface Case {
   readonly request: (index: number) => LiteralMapping;
 }
 
-const bits = (value: number): string[] => [...Array(14).keys()].filter((bit) => value & (1 << bit)).map((bit) => `f${bit}`);
+const bits = (value: number): string[] =>
+  [...Array(14).keys()].filter((bit) => value & (1 << bit)).map((bit) => `f${bit}`);
 const scarce = (limit: number) => (index: number) => ({ label: `m${index}`, features: index < limit ? ['voice'] : [] });
 
 const CASES: readonly Case[] = [
   { name: 'all alike', servable: true, entry: scarce(ENTRIES), request: () => ({ features: ['voice'] }) },
-  { name: 'all different', servable: true, entry: (n) => ({ features: bits(n) }), request: (n) => ({ features: bits(n) }) },
+  {
+    name: 'all different',
+    servable: true,
+    entry: (n) => ({ features: bits(n) }),
+    request: (n) => ({ features: bits(n) }),
+  },
   {
     name: 'early requests must make way',
     servable: true,
@@ -25,13 +31,21 @@ const CASES: readonly Case[] = [
     request: (n) => (n < REQUESTS / 2 ? {} : { features: ['voice'] }),
   },
   { name: 'one entry short', servable: false, entry: scarce(REQUESTS - 1), request: () => ({ features: ['voice'] }) },
-  { name: 'the last has no match', servable: false, entry: scarce(0), request: (n) => (n < REQUESTS - 1 ? {} : { label: 'x' }) },
+  {
+    name: 'the last has no match',
+    servable: false,
+    entry: scarce(0),
+    request: (n) => (n < REQUESTS - 1 ? {} : { label: 'x' }),
+  },
 ];
 
 function measure({ name, servable, entry, request }: Case): Figure {
   const trees = (length: number, make: Case['entry']): Mapping[] =>
     Array.from({ length }, (_, index) => fromLiteral(make(index), { file: 'generated' }));
-  const pool = { entries: new Map([['modem', trees(ENTRIES, entry).map((tree) => ({ tree, traits: tree }))]]), aside: [] };
+  const pool = {
+    entries: new Map([['modem', trees(ENTRIES, entry).map((tree) => ({ tree, traits: tree }))]]),
+    aside: [],
+  };
   const [kind, requests] = [new Registry([]).resourceClass('modem'), trees(REQUESTS, request)];
 
   const start = performance.now();

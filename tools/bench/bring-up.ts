@@ -25,7 +25,16 @@ wait(bsc.bts_is_connected, bts, timeout=60)
 
 const RESOURCES = {
   ip_address: [2, 3, 4, 5, 6, 7].map((n) => ({ addr: `127.0.42.${n}` })),
-  bts: [{ label: 'cell', type: 'osmo-bts-virtual', addr: '127.0.42.10', ipa_unit_id: 13, band: 'GSM-1800', trx_list: [{ arfcn: 868 }] }],
+  bts: [
+    {
+      label: 'cell',
+      type: 'osmo-bts-virtual',
+      addr: '127.0.42.10',
+      ipa_unit_id: 13,
+      band: 'GSM-1800',
+      trx_list: [{ arfcn: 868 }],
+    },
+  ],
 };
 
 /** The command that runs its arguments in the demo's private network. */
@@ -55,11 +64,18 @@ const bench: Bench = async ({ peer }) => {
       }
       return timeCommand([...enter, ...command, '-c', conf, `trial-${conf}`, '-s', suite], runs, lab.dir).seconds;
     };
-    const theirs = { measured: peer === undefined ? undefined : time(peerCommand(peer), 'peer.conf', 'py', 3), recorded: 18.1 };
+    const theirs = {
+      measured: peer === undefined ? undefined : time(peerCommand(peer), 'peer.conf', 'py', 3),
+      recorded: 18.1,
+    };
     const name = 'seven daemons up and down, with capture';
     return [
       againstPeer(name, time([...CELLRIG, 'run'], 'main.conf', 'ts', 5), 1 / 6, theirs),
-      { name: "the same from osmo-gsm-tester's Python test", value: time([...CELLRIG, 'run'], 'main.conf', 'py', 5), unit: 's' },
+      {
+        name: "the same from osmo-gsm-tester's Python test",
+        value: time([...CELLRIG, 'run'], 'main.conf', 'py', 5),
+        unit: 's',
+      },
     ];
   } finally {
     await lab.dispose();

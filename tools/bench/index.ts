@@ -25,7 +25,9 @@ function describe(figure: Figure): string {
 }
 
 const [load = 0] = loadavg();
-console.log(`${availableParallelism()} cores, ${cpus()[0]?.model ?? ''}, Node ${process.version}, load ${load.toFixed(1)}`);
+console.log(
+  `${availableParallelism()} cores, ${cpus()[0]?.model ?? ''}, Node ${process.version}, load ${load.toFixed(1)}`,
+);
 for (const topic of positionals.length > 0 ? positionals : TOPICS) {
   console.log(topic);
   try {

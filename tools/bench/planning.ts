@@ -20,7 +20,8 @@ for name in config.read_config_file(config.CFG_DEFAULT_SUITES_CONF):
     print(name)
 `;
 
-const numbered = <T>(count: number, make: (index: number) => T): T[] => Array.from({ length: count }, (_, index) => make(index));
+const numbered = <T>(count: number, make: (index: number) => T): T[] =>
+  Array.from({ length: count }, (_, index) => make(index));
 
 /** A lab of the size of osmo-gsm-tester's own, for when that is not at hand. */
 function generatedLab(): Record<string, string> {
@@ -28,12 +29,23 @@ function generatedLab(): Record<string, string> {
     `- label: bts${n}\n  type: osmo-bts-trx\n  ipa_unit_id: ${n}\n  band: GSM-1800\n  ciphers: [a5_0, a5_1]\n  trx_list:\n  - arfcn: ${850 + 2 * n}`;
   const modem = (n: number): string => `- label: modem${n}\n  path: /modem_${n}\n  features: [sms, voice]`;
   const slots = numbered(8, () => '      - phys_chan_config: TCH/F').join('\n');
-  const inventory = ['ip_address:', ...numbered(9, (n) => `- addr: 127.0.42.${n + 2}`), 'bts:', ...numbered(12, station)];
+  const inventory = [
+    'ip_address:',
+    ...numbered(9, (n) => `- addr: 127.0.42.${n + 2}`),
+    'bts:',
+    ...numbered(12, station),
+  ];
   return Object.fromEntries([
     ['resources.conf', [...inventory, 'modem:', ...numbered(12, modem)].join('\n')],
-    ...numbered(10, (n) => [`suites/s${n}/suite.conf`, 'resources: {ip_address: [{times: 6}], bts: [{}], modem: [{times: 2, features: [sms]}]}']),
+    ...numbered(10, (n) => [
+      `suites/s${n}/suite.conf`,
+      'resources: {ip_address: [{times: 6}], bts: [{}], modem: [{times: 2, features: [sms]}]}',
+    ]),
     ...numbered(12, (n) => [`scenarios/bts${n}.conf`, `resources:\n  bts:\n  - label: bts${n}`]),
-    ...numbered(25, (n) => [`scenarios/slots${n}.conf`, `modifiers:\n  bts:\n  - trx_list:\n    - timeslot_list:\n${slots}`]),
+    ...numbered(25, (n) => [
+      `scenarios/slots${n}.conf`,
+      `modifiers:\n  bts:\n  - trx_list:\n    - timeslot_list:\n${slots}`,
+    ]),
     ['default-suites.conf', numbered(COMBINATIONS, (n) => `- s${n % 10}:bts${n % 12}+slots${n % 25}`).join('\n')],
   ]) as Record<string, string>;
 }

@@ -29,7 +29,12 @@ export function timeCommand([command = '', ...args]: readonly string[], runs: nu
 }
 
 /** A time whose target is a share of osmo-gsm-tester's: as measured now, or else as recorded on the reference machine. */
-export function againstPeer(name: string, seconds: number, share: number, peer: { measured?: number; recorded: number }): Figure {
+export function againstPeer(
+  name: string,
+  seconds: number,
+  share: number,
+  peer: { measured?: number; recorded: number },
+): Figure {
   const theirs = peer.measured ?? peer.recorded;
   const source = peer.measured === undefined ? 'recorded on 2 cores; measure it with --peer' : 'measured now';
   const note = `osmo-gsm-tester: ${theirs.toPrecision(3)} s (${source}), ${(theirs / seconds).toFixed(1)} times as long`;

@@ -20,7 +20,13 @@ function configFor(dir, types, name) {
       mainEntryPointFilePath: join(dir, types),
       newlineKind: 'lf',
       compiler: { overrideTsconfig: { compilerOptions, files: [join(dir, types)] } },
-      apiReport: { enabled: true, includeForgottenExports: true, reportFileName: name, reportFolder: SCRATCH, reportTempFolder: SCRATCH },
+      apiReport: {
+        enabled: true,
+        includeForgottenExports: true,
+        reportFileName: name,
+        reportFolder: SCRATCH,
+        reportTempFolder: SCRATCH,
+      },
       messages: { extractorMessageReporting: quiet, tsdocMessageReporting: quiet },
     },
   });
@@ -30,20 +36,29 @@ function configFor(dir, types, name) {
 function augmentationsOf(dir) {
   const types = join(dir, 'dist', 'types');
   const files = readdirSync(types, { recursive: true }).filter((file) => file.endsWith('.d.ts'));
-  return files.sort().flatMap((file) => readFileSync(join(types, file), 'utf8').match(/^declare module [^]*?^}/gm) ?? []);
+  return files
+    .sort()
+    .flatMap((file) => readFileSync(join(types, file), 'utf8').match(/^declare module [^]*?^}/gm) ?? []);
 }
 
 const packages = packageDirs().map((dir) => {
   const { name, exports } = manifestOf(dir);
-  const entries = Object.entries(exports).filter(([path, { types }]) => types && !['./internal', './prewarm'].includes(path));
+  const entries = Object.entries(exports).filter(
+    ([path, { types }]) => types && !['./internal', './prewarm'].includes(path),
+  );
   return {
     dir,
     name,
-    entries: entries.map(([path, { types }], index) => ({ path, config: configFor(dir, types, `${basename(dir)}-${index}`) })),
+    entries: entries.map(([path, { types }], index) => ({
+      path,
+      config: configFor(dir, types, `${basename(dir)}-${index}`),
+    })),
   };
 });
 const configs = packages.flatMap(({ entries }) => entries.map(({ config }) => config));
-const compilerState = CompilerState.create(configs[0], { additionalEntryPoints: configs.map((config) => config.mainEntryPointFilePath) });
+const compilerState = CompilerState.create(configs[0], {
+  additionalEntryPoints: configs.map((config) => config.mainEntryPointFilePath),
+});
 
 /** @param {ExtractorConfig} config */
 function declarationsOf(config) {
@@ -60,11 +75,16 @@ for (const { dir, name, entries } of packages.filter((found) => found.entries.le
     ...entries.map(({ path, config }) => [join(name, path), declarationsOf(config)]),
     ...(added.length > 0 ? [['Additions to @cellrig/core', added.join('\n')]] : []),
   ];
-  const text = [`# The API of ${name}\n\n\`npm run api\` writes this file.\n`, ...sections.map(([title, code]) => `## ${title}\n\n\`\`\`ts\n${code}\n\`\`\`\n`)].join('\n');
+  const text = [
+    `# The API of ${name}\n\n\`npm run api\` writes this file.\n`,
+    ...sections.map(([title, code]) => `## ${title}\n\n\`\`\`ts\n${code}\n\`\`\`\n`),
+  ].join('\n');
   const file = join(dir, 'api.md');
   if (update) writeFileSync(file, text);
   else if (!existsSync(file) || readFileSync(file, 'utf8') !== text) {
-    console.error(`${relative(ROOT, file)} is out of date. Run "npm run api", and check in the diff that nothing was taken away.`);
+    console.error(
+      `${relative(ROOT, file)} is out of date. Run "npm run api", and check in the diff that nothing was taken away.`,
+    );
     process.exitCode = 1;
   }
 }

@@ -15,9 +15,7 @@ import { precompiled } from './precompiled.js';
 
 /** The licence texts of all third-party code that ended up in a bundle. */
 function notices(dir, inputs) {
-  const roots = [...inputs].flatMap(
-    (input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? [],
-  );
+  const roots = [...inputs].flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []);
   return [...new Set(roots)].sort().map((root) => {
     const { name, version, license } = manifestOf(join(dir, root));
     const file = readdirSync(join(dir, root)).find((entry) => /^licen[cs]e/i.test(entry));

@@ -24,7 +24,9 @@ export function loadLibrary(name) {
 const englishOnly = {
   name: 'english-only',
   setup: ({ onLoad }) =>
-    onLoad({ filter: /zod\/v4\/locales\/index\.js$/ }, () => ({ contents: "export { default as en } from './en.js';" })),
+    onLoad({ filter: /zod\/v4\/locales\/index\.js$/ }, () => ({
+      contents: "export { default as en } from './en.js';",
+    })),
 };
 
 /** @param {string} source @returns {Buffer} */

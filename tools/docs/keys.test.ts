@@ -7,6 +7,8 @@ it('docs/keys.md is what "npm run docs" writes', async () => {
 });
 
 it('every key has a description', async () => {
-  const bare = (await keyTables()).flatMap(({ heading, rows }) => rows.filter((row) => !row.description).map(({ key }) => `${heading}: ${key}`));
+  const bare = (await keyTables()).flatMap(({ heading, rows }) =>
+    rows.filter((row) => !row.description).map(({ key }) => `${heading}: ${key}`),
+  );
   expect(bare).toEqual([]);
 });

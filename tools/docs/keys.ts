@@ -1,6 +1,13 @@
 import { fileURLToPath } from 'node:url';
 import { z, type Logger } from '@cellrig/core';
-import { loadRegistry, mainConfSchema, shapeOf, suiteDefaultsSchema, typeNameOf, type Shape } from '@cellrig/core/internal';
+import {
+  loadRegistry,
+  mainConfSchema,
+  shapeOf,
+  suiteDefaultsSchema,
+  typeNameOf,
+  type Shape,
+} from '@cellrig/core/internal';
 
 export const KEYS_PAGE = fileURLToPath(new URL('../../docs/keys.md', import.meta.url));
 
@@ -28,7 +35,10 @@ function rowsOf(shape: Shape, prefix = ''): KeyRow[] {
     const key = prefix ? `${prefix}.${name}` : name;
     const inner = rowsOf(child, key);
     // A key that only groups others needs no row, unless it has something to say.
-    const own = inner.length > 0 && child.description === undefined ? [] : [{ key, type: typeOf(child), description: child.description }];
+    const own =
+      inner.length > 0 && child.description === undefined
+        ? []
+        : [{ key, type: typeOf(child), description: child.description }];
     return [...own, ...inner];
   });
 }
@@ -46,9 +56,13 @@ export async function keyTables(): Promise<KeyTable[]> {
     throw new Error(String(reason));
   };
   const log: Logger = { err: refuse, log: refuse, dbg: refuse, child: () => log };
-  const registry = await loadRegistry({ searchDirs: [fileURLToPath(new URL('../../node_modules', import.meta.url))], log });
+  const registry = await loadRegistry({
+    searchDirs: [fileURLToPath(new URL('../../node_modules', import.meta.url))],
+    log,
+  });
   const table = (heading: string, schema: z.ZodObject): KeyTable => ({ heading, rows: rowsOf(shapeOf(schema, '')) });
-  const ownerOf = (driver: unknown): string => registry.plugins.find(({ plugin }) => plugin.drivers?.some((own) => own === driver))?.name ?? '';
+  const ownerOf = (driver: unknown): string =>
+    registry.plugins.find(({ plugin }) => plugin.drivers?.some((own) => own === driver))?.name ?? '';
   return [
     table('## main.conf', mainConfSchema),
     ...[...registry.stateStores.values()].map(({ type, schema }) => table(`### state_store of type ${type}`, schema)),
@@ -66,7 +80,9 @@ export async function keyTables(): Promise<KeyTable[]> {
 export async function keysPage(): Promise<string> {
   const cell = (text: string): string => text.replace(/[|*<]/g, '\\$&');
   const sections = (await keyTables()).map(({ heading, rows }) => {
-    const lines = rows.map(({ key, type, description = '' }) => `| \`${key}\` | ${cell(type)} | ${cell(description)} |`);
+    const lines = rows.map(
+      ({ key, type, description = '' }) => `| \`${key}\` | ${cell(type)} | ${cell(description)} |`,
+    );
     return [heading, '', '| Key | Type | Meaning |', '| --- | --- | --- |', ...lines].join('\n');
   });
   return `${[INTRODUCTION, ...sections].join('\n\n')}\n`;

@@ -17,12 +17,16 @@ function emptyFolder(name) {
 }
 
 function demo(dir) {
-  const { status, stdout, stderr } = spawnSync('node_modules/.bin/cellrig', ['demo', '-s', 'sms'], { cwd: dir, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync('node_modules/.bin/cellrig', ['demo', '-s', 'sms'], {
+    cwd: dir,
+    encoding: 'utf8',
+  });
   return { status, output: stdout + stderr };
 }
 
 const PASSED = { status: 0, output: expect.stringContaining('PASS sms mo_mt_sms.ts') };
-const heavyweights = (dir) => readdirSync(dir, { recursive: true }).filter((path) => ['ssh2', 'dbus-next'].includes(basename(path)));
+const heavyweights = (dir) =>
+  readdirSync(dir, { recursive: true }).filter((path) => ['ssh2', 'dbus-next'].includes(basename(path)));
 
 it('every package packs with its README, licence and types, and without sources or tests', async () => {
   const packed = JSON.parse(await npm(['pack', '--json', '--dry-run', '--workspaces'], ROOT));
@@ -55,8 +59,20 @@ it(
     expect(heavyweights(dir)).toEqual([]);
 
     cpSync(join(ROOT, 'suites/lib/network.ts'), join(dir, 'network.ts'));
-    const options = ['--noEmit', '--strict', '--module', 'nodenext', '--typeRoots', join(ROOT, 'node_modules/@types'), '--types', 'node'];
-    const checked = spawnSync(join(ROOT, 'node_modules/.bin/tsc'), [...options, 'network.ts'], { cwd: dir, encoding: 'utf8' });
+    const options = [
+      '--noEmit',
+      '--strict',
+      '--module',
+      'nodenext',
+      '--typeRoots',
+      join(ROOT, 'node_modules/@types'),
+      '--types',
+      'node',
+    ];
+    const checked = spawnSync(join(ROOT, 'node_modules/.bin/tsc'), [...options, 'network.ts'], {
+      cwd: dir,
+      encoding: 'utf8',
+    });
     expect(checked).toMatchObject({ stdout: '', status: 0 });
   },
   INSTALL_TIMEOUT,
@@ -69,10 +85,21 @@ it(
     const git = (cwd, ...args) => execFileSync('git', args, { cwd, encoding: 'utf8' });
     // The working tree rather than HEAD, so that a change is tested before it is committed.
     const files = git(ROOT, 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
-    for (const file of files.filter((path) => path && existsSync(join(ROOT, path)))) cpSync(join(ROOT, file), join(repository, file));
+    for (const file of files.filter((path) => path && existsSync(join(ROOT, path))))
+      cpSync(join(ROOT, file), join(repository, file));
     git(repository, 'init', '--quiet');
     git(repository, 'add', '.');
-    git(repository, '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '--quiet', '--message', 'snapshot');
+    git(
+      repository,
+      '-c',
+      'user.name=test',
+      '-c',
+      'user.email=test@example.invalid',
+      'commit',
+      '--quiet',
+      '--message',
+      'snapshot',
+    );
 
     const dir = emptyFolder('from-git');
     await npm(['install', `git+file://${repository}`], dir);

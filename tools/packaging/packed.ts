@@ -18,6 +18,8 @@ export async function npm(args: readonly string[], cwd: string): Promise<string>
 export async function pack(names: readonly string[], dir: string): Promise<string[]> {
   mkdirSync(dir, { recursive: true });
   const chosen = names.map((name) => `--workspace=@cellrig/${name}`);
-  const packed = JSON.parse(await npm(['pack', '--json', `--pack-destination=${dir}`, ...chosen], ROOT)) as { filename: string }[];
+  const packed = JSON.parse(await npm(['pack', '--json', `--pack-destination=${dir}`, ...chosen], ROOT)) as {
+    filename: string;
+  }[];
   return packed.map(({ filename }) => join(dir, filename));
 }

@@ -5,12 +5,16 @@ import { run, say, SetupError } from './commands.js';
 /** First on the path of the packages' own scripts, which would otherwise enable and start their services. */
 const NO_SERVICES = fileURLToPath(new URL('no-services', import.meta.url));
 
+/** Packages that conflict with the one that we ask for, and serve as well. */
+const SUBSTITUTES = new Map([['busybox', 'busybox-static']]);
+
 /** @param {string[]} packages @returns {string[]} */
 function missingOf(packages) {
-  const query = ['--show', '--showformat', '${db:Status-Status} ${Package}\\n', ...packages];
+  const query = ['--show', '--showformat', '${db:Status-Status} ${Package}\\n', ...packages, ...SUBSTITUTES.values()];
   const { stdout, error } = spawnSync('dpkg-query', query, { encoding: 'utf8' });
   if (error) throw new SetupError(`this is not a Debian system (${error.message}). See docs/virtual-lab.md`);
-  return packages.filter((name) => !stdout.split('\n').includes(`installed ${name}`));
+  const states = new Set(stdout.split('\n'));
+  return packages.filter((name) => ![name, SUBSTITUTES.get(name)].some((each) => states.has(`installed ${each}`)));
 }
 
 /** @param {string[]} missing @returns {string[]} a command that runs its arguments as root */

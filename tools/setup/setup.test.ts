@@ -77,6 +77,13 @@ it('does every step once, and again only what a change calls for', () => {
   });
 });
 
+it('leaves a package out where a conflicting one does its job', () => {
+  write('missing', 'busybox\n');
+  expect(setup(['demo']).calls[0]).toMatch(/^npm ci/);
+  write('missing', 'busybox\nbusybox-static\n');
+  expect(setup(['demo']).calls[1]).toMatch(/ install .* busybox$/);
+});
+
 it('does not take a failed build for done', () => {
   write('broken', '');
   write('packages/a/dist/old.js', '');

@@ -15,7 +15,10 @@ afterAll(() => scratch.dispose());
 
 it('init writes a lab that has no faults and whose test passes', async () => {
   expect(await scratch.cellrig(['check'], { cwd })).toMatchObject({ status: 0, stderr: '' });
-  expect(await scratch.cellrig(['run'], { cwd })).toMatchObject({ status: 0, stdout: expect.stringContaining('2 passed') });
+  expect(await scratch.cellrig(['run'], { cwd })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('2 passed'),
+  });
 });
 
 it('init overwrites nothing', async () => {
@@ -25,11 +28,14 @@ it('init overwrites nothing', async () => {
 });
 
 describe('the JSON Schemas', () => {
-  const accepts = (schema, text) => new Ajv({ allowUnionTypes: true, strictTypes: false }).validate(JSON.parse(read(schema)), parse(text));
+  const accepts = (schema, text) =>
+    new Ajv({ allowUnionTypes: true, strictTypes: false }).validate(JSON.parse(read(schema)), parse(text));
 
   it('are named in each file of a new lab, and accept it', () => {
     const files = readdirSync(cwd, { recursive: true }).filter((file) => file.endsWith('.conf'));
-    const rejected = files.filter((file) => !accepts(join(dirname(file), /\$schema=(\S+)/.exec(read(file))[1]), read(file)));
+    const rejected = files.filter(
+      (file) => !accepts(join(dirname(file), /\$schema=(\S+)/.exec(read(file))[1]), read(file)),
+    );
     expect([files.length, rejected]).toEqual([6, []]);
   });
 
@@ -62,5 +68,7 @@ it.each([
   const bin = fileURLToPath(new URL('../../../../node_modules/.bin/cellrig', import.meta.url));
   const script = `source <("$1" completion bash); COMP_WORDS=("$1") COMP_LINE=$2 COMP_POINT=\${#2}
     _cellrig cellrig "$3"; printf '%s\\n' "\${COMPREPLY[@]}"`;
-  expect(execFileSync('bash', ['-c', script, 'bash', bin, line, word], { cwd, encoding: 'utf8' })).toBe(`${expected.join('\n')}\n`);
+  expect(execFileSync('bash', ['-c', script, 'bash', bin, line, word], { cwd, encoding: 'utf8' })).toBe(
+    `${expected.join('\n')}\n`,
+  );
 });

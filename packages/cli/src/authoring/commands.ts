@@ -31,7 +31,10 @@ export function declare(program: Command): void {
     .command('completion')
     .description('print the script that completes commands, suites, scenarios and tests in a shell')
     .addArgument(new Argument('[shell]').choices(['bash', 'zsh']).default('bash'))
-    .addHelpText('after', examples({ 'source <(cellrig completion bash)': 'for this shell; put it into ~/.bashrc to keep it' }))
+    .addHelpText(
+      'after',
+      examples({ 'source <(cellrig completion bash)': 'for this shell; put it into ~/.bashrc to keep it' }),
+    )
     .action(async (shell: string) => (await import('./completion.js')).printScript(shell));
 
   program

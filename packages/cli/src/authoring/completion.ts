@@ -42,13 +42,21 @@ async function candidates(command: Command, words: readonly string[], typed: str
 
   if (option?.argChoices) return finished(option.argChoices);
   if (!option?.required && typed.startsWith('-')) return finished(command.options.flatMap(({ long }) => long ?? []));
-  if (command.commands.length > 0) return finished(command.createHelp().visibleCommands(command).map((sub) => sub.name()));
+  if (command.commands.length > 0)
+    return finished(
+      command
+        .createHelp()
+        .visibleCommands(command)
+        .map((sub) => sub.name()),
+    );
   if (!['suite-scenario', 'combination', 'test'].includes(wanted ?? '')) return [];
 
   const lab = await labFor(command, valuesOf('conf-path').at(-1), valuesOf('suites-dir'));
   if (wanted === 'test') {
     const named = valuesOf('suite-scenario').map((combination) => combination.replace(/:.*/, ''));
-    const suites = (named.length > 0 ? named : lab.suites.names()).flatMap((name) => new Faults().attempt(() => lab.suites.get(name)) ?? []);
+    const suites = (named.length > 0 ? named : lab.suites.names()).flatMap(
+      (name) => new Faults().attempt(() => lab.suites.get(name)) ?? [],
+    );
     return finished([...new Set(suites.flatMap(({ tests }) => tests))]);
   }
   const stem = /^.*[:+]/.exec(typed)?.[0];

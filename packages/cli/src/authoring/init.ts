@@ -21,6 +21,9 @@ export async function init(target: string, { plugin, name }: InitOptions): Promi
   if (name !== undefined) throw new CellrigError('invalid', '--name names a package, so it goes with --plugin');
 
   const schemas = Object.entries(schemaFiles(await installedPlugins(consoleLogger())));
-  writeNew(dir, { ...readTemplate('lab'), ...Object.fromEntries(schemas.map(([file, text]) => [join('schemas', file), text])) });
+  writeNew(dir, {
+    ...readTemplate('lab'),
+    ...Object.fromEntries(schemas.map(([file, text]) => [join('schemas', file), text])),
+  });
   print(`wrote a lab to ${displayPath(dir)}. In that directory, "cellrig run" runs its first test.`);
 }

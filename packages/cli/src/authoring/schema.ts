@@ -48,7 +48,10 @@ export function schemaFiles(registry: Registry): Files {
   const classes = (shapeFor: (kind: InstalledKind) => Shape, also: Json[]): Json =>
     object(
       Object.fromEntries(
-        registry.resourceClasses.map((kind) => [kind.name, { type: 'array', items: withTypes(convert(shapeFor(kind), also), kind) }]),
+        registry.resourceClasses.map((kind) => [
+          kind.name,
+          { type: 'array', items: withTypes(convert(shapeFor(kind), also), kind) },
+        ]),
       ),
     );
   const demands = (also: Json[]): Json => {
@@ -57,7 +60,10 @@ export function schemaFiles(registry: Registry): Files {
     return { resources: wants, modifiers: wants, config: convert(config, also) };
   };
   const parameters = { anyOf: [{ enum: [...registry.valueTypes.keys()] }, ...nested('#/definitions/parameters')] };
-  const suiteOnly = { schema: { $ref: '#/definitions/parameters' }, defaults: convert(shapeOf(suiteDefaultsSchema, '')) };
+  const suiteOnly = {
+    schema: { $ref: '#/definitions/parameters' },
+    defaults: convert(shapeOf(suiteDefaultsSchema, '')),
+  };
   const schemas = {
     main: convert(shapeOf(mainConfSchema, '')),
     resources: classes(({ shape }) => shape, []),
@@ -66,7 +72,8 @@ export function schemaFiles(registry: Registry): Files {
     defaults: convert({ ...registry.defaultsShape, rest: 'anything' }),
     'default-suites': { type: ['array', 'null'], items: { type: 'string', description: 'suite:scenario+scenario' } },
   };
-  const text = (body: Json): string => `${JSON.stringify({ $schema: 'http://json-schema.org/draft-07/schema#', ...body })}\n`;
+  const text = (body: Json): string =>
+    `${JSON.stringify({ $schema: 'http://json-schema.org/draft-07/schema#', ...body })}\n`;
   return Object.fromEntries(Object.entries(schemas).map(([name, body]) => [`${name}.json`, text(body)]));
 }
 
@@ -81,7 +88,11 @@ function convert(shape: Shape, also: readonly Json[] = []): Json {
   if (shape.kind === 'mapping') {
     const properties = Object.fromEntries([...shape.keys].map(([key, value]) => [key, convert(value, also)]));
     const { rest } = shape;
-    return { description, ...object(properties), additionalProperties: typeof rest === 'object' ? convert(rest, also) : !!rest };
+    return {
+      description,
+      ...object(properties),
+      additionalProperties: typeof rest === 'object' ? convert(rest, also) : !!rest,
+    };
   }
   const forms = shape.rules.flatMap((rule) => {
     const converted = z.toJSONSchema(rule, { target: 'draft-7', io: 'input', unrepresentable: 'any' });
@@ -106,5 +117,8 @@ function nested($ref: string): Json[] {
 function withTypes(item: Json, { typeKey, drivers }: InstalledKind): Json {
   if (drivers.length === 0) return item;
   const properties = item.properties as Readonly<Record<string, Json>>;
-  return { ...item, properties: { ...properties, [typeKey]: { ...properties[typeKey], examples: drivers.map(({ type }) => type) } } };
+  return {
+    ...item,
+    properties: { ...properties, [typeKey]: { ...properties[typeKey], examples: drivers.map(({ type }) => type) } },
+  };
 }

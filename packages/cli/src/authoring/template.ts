@@ -10,7 +10,9 @@ export type Files = Readonly<Record<string, string>>;
 export function readTemplate(name: string, values: Readonly<Record<string, string>> = {}): Files {
   const root = join(dirname(createRequire(import.meta.url).resolve('@cellrig/cli/package.json')), 'templates', name);
   const fill = (text: string): string => text.replace(/__([A-Z]+)__/g, (found, key: string) => values[key] ?? found);
-  const paths = readdirSync(root, { recursive: true, encoding: 'utf8' }).filter((path) => statSync(join(root, path)).isFile());
+  const paths = readdirSync(root, { recursive: true, encoding: 'utf8' }).filter((path) =>
+    statSync(join(root, path)).isFile(),
+  );
   // npm does not pack a .gitignore, and tools would take a package.json for one of our own.
   const target = (path: string): string => fill(path.replace(/(^|\/)dot-/, '$1.').replace(/\.template$/, ''));
   return Object.fromEntries(paths.map((path) => [target(path), fill(readFileSync(join(root, path), 'utf8'))]));

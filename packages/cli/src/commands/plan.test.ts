@@ -45,13 +45,18 @@ it('check gives file, line, column and a near spelling', async () => {
 
 it('plugins lists what is installed', async () => {
   const listed = JSON.parse((await lab.cellrig(['plugins', '--json'])).stdout);
-  expect(listed).toContainEqual(expect.objectContaining({ name: '@cellrig/osmo-bts-virtual', provides: ['bts osmo-bts-virtual'] }));
+  expect(listed).toContainEqual(
+    expect.objectContaining({ name: '@cellrig/osmo-bts-virtual', provides: ['bts osmo-bts-virtual'] }),
+  );
   expect(listed.filter(({ skipped }) => skipped)).toEqual([]);
 });
 
 it.each(['osmo-gsm-tester', 'osmo-gsm-tester.py'])('%s is cellrig run', (alias) => {
   const call = (...args) =>
-    execFileSync(fileURLToPath(new URL(`../../../../node_modules/.bin/${alias}`, import.meta.url)), args, { encoding: 'utf8', stdio: 'pipe' });
+    execFileSync(fileURLToPath(new URL(`../../../../node_modules/.bin/${alias}`, import.meta.url)), args, {
+      encoding: 'utf8',
+      stdio: 'pipe',
+    });
   expect(call('-V')).toMatch(/^\d+\.\d+\.\d+\n$/);
   expect(call('-c', lab.path('main.conf'), lab.path('trial'), '-s', 's')).toContain('PASS s t.ts');
 });

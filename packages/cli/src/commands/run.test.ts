@@ -87,20 +87,34 @@ describe('a suite in which much goes wrong', () => {
   });
 
   it('names a dead program with its last lines', () => {
-    expect(run.test('dies')).toMatchObject({ type: 'process-died', message: expect.stringMatching(/^frail exited with status 3[^]*last words/) });
+    expect(run.test('dies')).toMatchObject({
+      type: 'process-died',
+      message: expect.stringMatching(/^frail exited with status 3[^]*last words/),
+    });
   });
 
   it('reports fragments, skips and what a wait was for', () => {
-    expect(statuses(run)).toEqual(expect.arrayContaining(['fragments.ts/good passed', 'fragments.ts/bad failed', 'skips.ts skipped']));
+    expect(statuses(run)).toEqual(
+      expect.arrayContaining(['fragments.ts/good passed', 'fragments.ts/bad failed', 'skips.ts skipped']),
+    );
     expect(run.test('fragments').message).toContain('waiting for: the moon');
   });
 
   it('hands out parameters and reserved entries, and takes KPIs', () => {
-    expect(run.test('parameters').kpis).toEqual({ suite: '3', 'test.names.0': 'a', 'test.names.1': 'b', 'addr.0': '127.0.42.3', 'addr.1': '1' });
+    expect(run.test('parameters').kpis).toEqual({
+      suite: '3',
+      'test.names.0': 'a',
+      'test.names.1': 'b',
+      'addr.0': '127.0.42.3',
+      'addr.1': '1',
+    });
   });
 
   it('supervises programs, and keeps their output with keys masked', () => {
-    expect(run.test('programs')).toMatchObject({ status: 'passed', kpis: { signal: 'SIGKILL', failure: 'process-failed', met: 'false' } });
+    expect(run.test('programs')).toMatchObject({
+      status: 'passed',
+      kpis: { signal: 'SIGKILL', failure: 'process-failed', met: 'false' },
+    });
     expect(run.read('mixed/programs.ts/talker/stdout')).toBe('a $(b) "c" ***\ngot input\ndeaf\n');
     expect([run.output, ...run.files().map((file) => run.read(file))].join()).not.toContain(KI);
   });
@@ -114,12 +128,20 @@ describe('a suite in which much goes wrong', () => {
 });
 
 it('selects tests by part of their name or exactly, and repeats the failed ones', async () => {
-  expect(statuses(await lab.run(['-s', 'quick', '-t', '=mo_mt']))).toEqual(['mo_mt.js passed', 'mo_mt_long.mjs skipped']);
-  const broken = await lab.cellrig(['run', '-s', 'quick', '-t', 'mo_mt', '-l', 'dbg', '-T', '-R'], { env: { BREAK: '1' } });
+  expect(statuses(await lab.run(['-s', 'quick', '-t', '=mo_mt']))).toEqual([
+    'mo_mt.js passed',
+    'mo_mt_long.mjs skipped',
+  ]);
+  const broken = await lab.cellrig(['run', '-s', 'quick', '-t', 'mo_mt', '-l', 'dbg', '-T', '-R'], {
+    env: { BREAK: '1' },
+  });
   expect(broken.stdout).toContain('FAIL 1 passed, 1 failed');
   expect(['taken', 'last_run/trial.xml'].map((file) => existsSync(lab.path('trial', file)))).toEqual([true, true]);
   const again = await lab.cellrig(['run', '--rerun-failed']);
-  expect([again.status, ...again.stdout.match(/(?<=RUN +).*\.m?js/g).map((line) => line.trim())]).toEqual([0, 'quick mo_mt_long.mjs']);
+  expect([again.status, ...again.stdout.match(/(?<=RUN +).*\.m?js/g).map((line) => line.trim())]).toEqual([
+    0,
+    'quick mo_mt_long.mjs',
+  ]);
 });
 
 it.each([
@@ -140,7 +162,11 @@ it.each(['SIGINT', 'SIGTERM'])('stops, releases and reports on %s', async (signa
   await running.waitForOutput(/holding/);
   running.kill(signal);
   const run = await running.result;
-  expect([run.status, run.test('a_first').status, run.test('b_holds').message]).toEqual([1, 'passed', `interrupted by ${signal}`]);
+  expect([run.status, run.test('a_first').status, run.test('b_holds').message]).toEqual([
+    1,
+    'passed',
+    `interrupted by ${signal}`,
+  ]);
   expect(run.read('trial.xml').match(/could not run: interrupted/g)).toHaveLength(3);
   expect(await lab.leftovers()).toEqual([]);
   expect(reserved()).toBe(false);
@@ -150,7 +176,10 @@ it('gives up on busy equipment, and has finished tests on disk when it is killed
   const holder = lab.start('run', ['-s', 'hold']);
   await holder.waitForOutput(/holding/);
   const waiter = await lab.cellrig(['run', '-s', 'quick', '--wait-timeout', '0', '--out', 'elsewhere']);
-  expect(waiter).toMatchObject({ status: 1, stdout: expect.stringMatching(/gave up after waiting 0 s for equipment: .*hold/s) });
+  expect(waiter).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/gave up after waiting 0 s for equipment: .*hold/s),
+  });
   holder.kill('SIGKILL');
   expect((await holder.result).test('a_first').status).toBe('passed');
   expect(await lab.leftovers()).toEqual([]);
@@ -158,7 +187,10 @@ it('gives up on busy equipment, and has finished tests on disk when it is killed
 
 it('runs combinations side by side, and reports them in the order given', async () => {
   const run = await lab.run(['-j', '2', '-s', 'meet:x', '-s', 'meet']);
-  expect(run.tests.map(({ combination, status }) => `${combination} ${status}`)).toEqual(['meet:x passed', 'meet passed']);
+  expect(run.tests.map(({ combination, status }) => `${combination} ${status}`)).toEqual([
+    'meet:x passed',
+    'meet passed',
+  ]);
 });
 
 it('reads answers to prompts, and fails when the input ends', async () => {
@@ -168,7 +200,15 @@ it('reads answers to prompts, and fails when the input ends', async () => {
 });
 
 it('shows live progress on a terminal', async () => {
-  const onTerminal = ['python3', '-c', 'import pty, sys; pty.spawn(sys.argv[1:])', 'sh', '-c', 'stty cols 100 rows 30; exec "$@"', 'sh'];
+  const onTerminal = [
+    'python3',
+    '-c',
+    'import pty, sys; pty.spawn(sys.argv[1:])',
+    'sh',
+    '-c',
+    'stty cols 100 rows 30; exec "$@"',
+    'sh',
+  ];
   const running = lab.start('run', ['-s', 'hold', '-t', 'holds'], { under: onTerminal, env: { TERM: 'xterm' } });
   await running.waitForOutput(/hold b_holds.ts \d+ s, waiting for: the end/);
   running.write('\x03');

@@ -29,7 +29,10 @@ it('asks for what drivers need, of each entry and of each default combination', 
     'scenarios/three.conf': 'modifiers: {bts: [{num_trx: 3}]}',
     'default-suites.conf': '- s:three',
   });
-  expect(faults).toEqual(['resources.conf:4:3: modem "m" needs the key path', 'resources.conf:2:3: bts "b": it has only 2 TRX']);
+  expect(faults).toEqual([
+    'resources.conf:4:3: modem "m" needs the key path',
+    'resources.conf:2:3: bts "b": it has only 2 TRX',
+  ]);
 });
 
 it('only warns of what a working lab may carry along', () => {

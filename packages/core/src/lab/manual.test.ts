@@ -10,8 +10,15 @@ import { findMainConf, mainConfLocations } from './main-conf.js';
 const list = (count, item) => Array.from({ length: count }, (_, index) => item(index));
 const INVENTORY = JSON.stringify({
   ip_address: list(9, (n) => ({ addr: `127.0.42.${n + 2}` })),
-  arfcn: [{ arfcn: 50, band: 'GSM-900' }, { arfcn: 512, band: 'GSM-1800' }],
-  bts: ['osmo-bts-trx', 'osmo-bts-sysmo', 'osmo-bts-sysmo'].map((type, n) => ({ type, ipa_unit_id: n, band: 'GSM-1800' })),
+  arfcn: [
+    { arfcn: 50, band: 'GSM-900' },
+    { arfcn: 512, band: 'GSM-1800' },
+  ],
+  bts: ['osmo-bts-trx', 'osmo-bts-sysmo', 'osmo-bts-sysmo'].map((type, n) => ({
+    type,
+    ipa_unit_id: n,
+    band: 'GSM-1800',
+  })),
   modem: list(4, (n) => ({ path: `/modem_${n}`, features: n < 2 ? ['gprs'] : ['gprs', 'voice'] })),
   enb: ['zmq', 'uhd'].map((rf_dev_type) => ({ type: 'srsenb', rf_dev_type })),
 });
@@ -53,7 +60,10 @@ describe('main.conf', () => {
       defaultsFile: beside('e.conf'),
     });
     const plain = lab({}).main;
-    expect(plain).toMatchObject({ stateDir: '/var/tmp/osmo-gsm-tester/state', suitesDirs: [join(plain.dir, 'suites')] });
+    expect(plain).toMatchObject({
+      stateDir: '/var/tmp/osmo-gsm-tester/state',
+      suitesDirs: [join(plain.dir, 'suites')],
+    });
   });
 
   it('finds resources.conf through a symbolic link', () => {
@@ -76,7 +86,10 @@ describe('suites_dir', () => {
       'second/suiteB/testB.py': '',
       'second/suiteB/lib/testlib.py': '',
     });
-    expect(['suiteA', 'suiteB'].map((name) => planOf(own, name).tests)).toEqual([['testA.py'], ['testB.py', 'testC.py']]);
+    expect(['suiteA', 'suiteB'].map((name) => planOf(own, name).tests)).toEqual([
+      ['testA.py'],
+      ['testB.py', 'testC.py'],
+    ]);
   });
 
   const SUITE = `
@@ -149,7 +162,10 @@ describe('scenarios', () => {
   const units = (combination) => planOf(own, combination).allocation.bts.map(({ ipa_unit_id }) => ipa_unit_id);
 
   it('restrict the first resource, or the second after an empty item', () => {
-    expect([units('two:sysmo'), units('two:second')]).toEqual([['1', '0'], ['0', '1']]);
+    expect([units('two:sysmo'), units('two:second')]).toEqual([
+      ['1', '0'],
+      ['0', '1'],
+    ]);
   });
 
   it('mean the same by times as by repeating', () => {
@@ -174,7 +190,8 @@ describe('scenarios', () => {
   });
 
   it('come from default-suites.conf, in order, when the command line names none', () => {
-    const names = (...flags) => chooseCombinations(own.main, ...flags).map((combination) => planOf(own, combination) && combination.name);
+    const names = (...flags) =>
+      chooseCombinations(own.main, ...flags).map((combination) => planOf(own, combination) && combination.name);
     expect(names([], [])).toEqual(['my_suite:sysmo', 'my_suite:sysmo.conf+tch_f', '4g:my-parametrized-scenario@uhd,6']);
     expect(names(['two'], [])).toEqual(['two']);
     expect(names(['two'], ['default-suites.conf'])).toHaveLength(4);
@@ -183,10 +200,21 @@ describe('scenarios', () => {
 
 it('defaults.conf fills the gaps of an entry, and may hold sections and keys that nothing reads', () => {
   const net = { mcc: 901, mnc: 70, auth_policy: 'closed', encryption: 'a5_0', authentication: 'optional' };
-  const slots = ['CCCH+SDCCH4', 'SDCCH8', ...list(6, () => 'TCH/F_TCH/H_PDCH')].map((phys_chan_config) => ({ phys_chan_config }));
+  const slots = ['CCCH+SDCCH4', 'SDCCH8', ...list(6, () => 'TCH/F_TCH/H_PDCH')].map((phys_chan_config) => ({
+    phys_chan_config,
+  }));
   const trx_list = [{ nominal_power: 23, max_power_red: 0, arfcn: 868, timeslot_list: slots }];
-  const bsc_bts = { location_area_code: 23, base_station_id_code: 62, stream_id: 255, osmobsc_bts_type: 'sysmobts', trx_list };
-  const files = { 'resources.conf': INVENTORY, 'defaults.conf': JSON.stringify({ nitb: { net }, bsc: { net }, msc: { net }, bsc_bts }) };
+  const bsc_bts = {
+    location_area_code: 23,
+    base_station_id_code: 62,
+    stream_id: 255,
+    osmobsc_bts_type: 'sysmobts',
+    trx_list,
+  };
+  const files = {
+    'resources.conf': INVENTORY,
+    'defaults.conf': JSON.stringify({ nitb: { net }, bsc: { net }, msc: { net }, bsc_bts }),
+  };
   const own = lab(files);
   const { conf } = resolveSettings(own, own.registry.resourceClass('bts'), own.pool.entries.get('bts')[0].tree);
   expect(conf).toMatchObject({ base_station_id_code: 62, osmobsc_bts_type: 'sysmobts', trx_list });

@@ -21,7 +21,11 @@ it('replaces parameters in keys and values, once, and takes a path as one', () =
 });
 
 it('looks for the exact file in every directory before the template', () => {
-  const own = lab({ 'main.conf': 'scenarios_dir: [a, b]', 'a/p@.conf': args('general'), 'b/p@1.conf': args('exact-${param1}') });
+  const own = lab({
+    'main.conf': 'scenarios_dir: [a, b]',
+    'a/p@.conf': args('general'),
+    'b/p@1.conf': args('exact-${param1}'),
+  });
   expect(planOf(own, 's:p@1').modifiers.enb[0].rf_dev_args).toBe('exact-1');
   expect(planOf(own, 's:p@2').modifiers.enb[0].rf_dev_args).toBe('general');
 });

@@ -40,15 +40,25 @@ it('proves a refusal with requests that have too few entries between them', () =
 it('finds through the index the entries that match', () => {
   const item = fc
     .record(
-      { type: fc.constantFrom('a', 'b'), features: fc.subarray(['x', 'y']), list: fc.array(fc.record({ n: fc.nat(1) }), { maxLength: 2 }) },
+      {
+        type: fc.constantFrom('a', 'b'),
+        features: fc.subarray(['x', 'y']),
+        list: fc.array(fc.record({ n: fc.nat(1) }), { maxLength: 2 }),
+      },
       { requiredKeys: [] },
     )
     .map((value) => fromLiteral(value, { file: 'test' }));
   fc.assert(
-    fc.property(fc.array(item, { maxLength: 4 }), fc.array(item, { maxLength: 70, size: 'max' }), (requests, entries) => {
-      const expected = requests.map((request) => [...entries.keys()].filter((index) => matches(request, entries[index])));
-      expect(new EntryIndex(entries).candidates(requests)).toEqual(expected);
-    }),
+    fc.property(
+      fc.array(item, { maxLength: 4 }),
+      fc.array(item, { maxLength: 70, size: 'max' }),
+      (requests, entries) => {
+        const expected = requests.map((request) =>
+          [...entries.keys()].filter((index) => matches(request, entries[index])),
+        );
+        expect(new EntryIndex(entries).candidates(requests)).toEqual(expected);
+      },
+    ),
     { seed: 3, numRuns: 100 },
   );
 });

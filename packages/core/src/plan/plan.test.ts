@@ -62,7 +62,9 @@ describe('a refusal', () => {
   });
 
   it('names the attribute that rules out the nearest entries', () => {
-    expect(refusal('resources: {bts: [{type: nanobts}]}', 'resources: {bts: [{band: GSM-1900}]}').message.split('\n')).toEqual([
+    expect(
+      refusal('resources: {bts: [{type: nanobts}]}', 'resources: {bts: [{band: GSM-1900}]}').message.split('\n'),
+    ).toEqual([
       's:x needs 1 bts with type nanobts and band GSM-1900, and the lab has none',
       '  nano has band GSM-900, not GSM-1900 (scenarios/x.conf:1)',
       expect.stringMatching(/^ {2}sysmo has type osmo-bts-sysmo, not nanobts .*, and has band/),
@@ -79,9 +81,21 @@ describe('a refusal', () => {
   });
 
   it.each([
-    ['modifiers: {bts: [{}, {num_trx: 2}]}', 'invalid', /^scenarios\/x.conf:1:23: modifiers.bts\[1\] has nothing to modify/],
-    ['modifiers: {bts: [{num_trxs: 2}]}', 'invalid', /^scenarios\/x.conf:1:20: unknown key "num_trxs" for bts. Did you mean "num_trx"\?$/],
-    ['resources: {bts: [{band: GSM-180}]}', 'invalid', /:1:26: bts\[0\].band cannot be "GSM-180": expected one of .* Did you mean/],
+    [
+      'modifiers: {bts: [{}, {num_trx: 2}]}',
+      'invalid',
+      /^scenarios\/x.conf:1:23: modifiers.bts\[1\] has nothing to modify/,
+    ],
+    [
+      'modifiers: {bts: [{num_trxs: 2}]}',
+      'invalid',
+      /^scenarios\/x.conf:1:20: unknown key "num_trxs" for bts. Did you mean "num_trx"\?$/,
+    ],
+    [
+      'resources: {bts: [{band: GSM-180}]}',
+      'invalid',
+      /:1:26: bts\[0\].band cannot be "GSM-180": expected one of .* Did you mean/,
+    ],
     ['resources: {bts: [{times: 0}]}', 'invalid', /times cannot be "0": expected a whole number, 1 or more/],
     ['resources: {bts: [{times: 99999999999}]}', 'invalid', /:1:27: this makes more bts items than the limit of 10000/],
     ['resources: {bts: {type: nanobts}}', 'invalid', /:1:18: bts must be a list/],
@@ -106,8 +120,13 @@ it('sets aside what no plugin drives, and names the package when it is needed', 
   const partial = lab('resources: {modem: [{}]}', {
     'resources.conf': 'modem:\n- {type: srsue, rx_gain: 1}\nosmocon_phone:\n- serial_device: /dev/x',
   });
-  expect(describeAside(partial.pool.aside, partial.registry)).toMatch(/2 entries[^]*:2: modem of type srsue[^]*:4: osmocon_phone/);
-  expect(faultOf(() => planOf(partial, 's'))).toEqual({ code: 'no-driver', message: expect.stringContaining('@cellrig/srsue') });
+  expect(describeAside(partial.pool.aside, partial.registry)).toMatch(
+    /2 entries[^]*:2: modem of type srsue[^]*:4: osmocon_phone/,
+  );
+  expect(faultOf(() => planOf(partial, 's'))).toEqual({
+    code: 'no-driver',
+    message: expect.stringContaining('@cellrig/srsue'),
+  });
 });
 
 describe('settings', () => {
@@ -120,7 +139,10 @@ describe('settings', () => {
 
   it('rise from the plugin through defaults.conf and the entry to the modifiers', () => {
     const defaults = 'bsc_bts: {max_trx: 2, num_trx: 2, band: GSM-900}\nosmo_bts_sysmo: {num_trx: 3}\nnobody: {a: 1}';
-    const conf = settings({ 'defaults.conf': defaults }, 'resources: {bts: [{}]}\nmodifiers: {bts: [{ipa_unit_id: 0}]}');
+    const conf = settings(
+      { 'defaults.conf': defaults },
+      'resources: {bts: [{}]}\nmodifiers: {bts: [{ipa_unit_id: 0}]}',
+    );
     expect(conf).toMatchObject({ stream_id: 1, max_trx: 2, num_trx: 3, band: 'GSM-1800', ipa_unit_id: 0 });
   });
 
@@ -133,11 +155,17 @@ describe('settings', () => {
   it("take a nested section's defaults, and only the driver's own keys", () => {
     const files = { 'defaults.conf': 'osmo_trx: {type: uhd, launch_trx: yes}' };
     expect(settings(files, 'resources: {bts: [{label: b200}]}').osmo_trx).toEqual({ type: 'uhd', launch_trx: true });
-    expect(settings(files, 'resources: {bts: [{}]}\nmodifiers: {bts: [{osmo_trx: {type: lms}}]}').osmo_trx).toBeUndefined();
+    expect(
+      settings(files, 'resources: {bts: [{}]}\nmodifiers: {bts: [{osmo_trx: {type: lms}}]}').osmo_trx,
+    ).toBeUndefined();
   });
 
   it("of a section rise from the plugin's to the config's", () => {
-    const own = lab('config: {bsc: {net: {codec_list: hr1}}}', { 'defaults.conf': 'bsc: {net: {codec_list: [fr1, fr2]}}' });
-    expect(resolveSection(own, bscSection, planCombination(own, 's').config)).toEqual({ net: { mcc: '1', codec_list: ['hr1', 'fr2'] } });
+    const own = lab('config: {bsc: {net: {codec_list: hr1}}}', {
+      'defaults.conf': 'bsc: {net: {codec_list: [fr1, fr2]}}',
+    });
+    expect(resolveSection(own, bscSection, planCombination(own, 's').config)).toEqual({
+      net: { mcc: '1', codec_list: ['hr1', 'fr2'] },
+    });
   });
 });

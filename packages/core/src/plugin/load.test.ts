@@ -31,17 +31,26 @@ async function load(files, paths = []) {
 
 it('finds plugins under any name, prefers the lab’s, and follows paths and nested dependencies', async () => {
   const files = {
-    ...installed('lab/node_modules/@acme/pico', '@acme/pico', EMPTY, { version: '2.0.0', dependencies: { nested: '1' } }),
+    ...installed('lab/node_modules/@acme/pico', '@acme/pico', EMPTY, {
+      version: '2.0.0',
+      dependencies: { nested: '1' },
+    }),
     ...installed('lab/node_modules/@acme/pico/node_modules/nested', 'nested', EMPTY),
     ...installed('cli/node_modules/@acme/pico', '@acme/pico', EMPTY),
     ...installed('cli/node_modules/other', 'other', EMPTY),
     ...installed('cli/node_modules/library', 'library', 'throw 1', { cellrig: undefined, keywords: ['cellrig'] }),
     'cli/node_modules/.package-lock.json': JSON.stringify({
-      packages: { 'node_modules/other': { peerDependencies: { '@cellrig/core': '^1.0.0' } }, 'node_modules/library': {} },
+      packages: {
+        'node_modules/other': { peerDependencies: { '@cellrig/core': '^1.0.0' } },
+        'node_modules/library': {},
+      },
     }),
     ...installed('own', 'own', EMPTY),
   };
-  expect(await load(files, ['own'])).toEqual({ found: ['@acme/pico 2.0.0', 'nested 1.0.0', 'other 1.0.0', 'own 1.0.0'], warnings: [] });
+  expect(await load(files, ['own'])).toEqual({
+    found: ['@acme/pico 2.0.0', 'nested 1.0.0', 'other 1.0.0', 'own 1.0.0'],
+    warnings: [],
+  });
 });
 
 it('names and skips a plugin that throws, is malformed or wants another core', async () => {
@@ -62,14 +71,26 @@ it('names and skips a plugin that throws, is malformed or wants another core', a
 });
 
 describe('two plugins', () => {
-  const register = (a, b) => new Registry([{ name: 'one', plugin: a }, { name: 'two', plugin: b }]);
+  const register = (a, b) =>
+    new Registry([
+      { name: 'one', plugin: a },
+      { name: 'two', plugin: b },
+    ]);
   const box = () => defineResourceClass()({ name: 'box', schema: z.object({}), identity: [] });
   const station = (type, keys) => ({ drivers: [driver(bts, type, keys)] });
 
   it.each([
     [station('x'), station('x'), 'both one and two claim the bts type "x"; remove one'],
-    [{ resourceClasses: [box()] }, { resourceClasses: [box()] }, 'both one and two claim the resource class "box"; remove one'],
-    [{ factories: { hlr: () => 1 } }, { factories: { hlr: () => 2 } }, 'both one and two claim the factory "hlr"; remove one'],
+    [
+      { resourceClasses: [box()] },
+      { resourceClasses: [box()] },
+      'both one and two claim the resource class "box"; remove one',
+    ],
+    [
+      { factories: { hlr: () => 1 } },
+      { factories: { hlr: () => 2 } },
+      'both one and two claim the factory "hlr"; remove one',
+    ],
     [
       station('x', { trx_list: z.array(z.object({ port: types.uint })) }),
       station('y', { trx_list: z.array(z.object({ port: types.str })) }),

@@ -60,16 +60,14 @@ it('quotes a frame as T1, T3 and T2', () => {
 });
 
 it('gives back any channel', () => {
-  const channel = fc
-    .constantFrom(['TCH/F', 0], ['TCH/H', 1], ['SDCCH/4', 3], ['SDCCH/8', 7])
-    .chain(([kind, last]) =>
-      fc.record({
-        kind: fc.constant(kind),
-        subslot: fc.nat(last),
-        timeslot: fc.nat(7),
-        arfcn: fc.option(fc.nat(1023), { nil: undefined }),
-      }),
-    );
+  const channel = fc.constantFrom(['TCH/F', 0], ['TCH/H', 1], ['SDCCH/4', 3], ['SDCCH/8', 7]).chain(([kind, last]) =>
+    fc.record({
+      kind: fc.constant(kind),
+      subslot: fc.nat(last),
+      timeslot: fc.nat(7),
+      arfcn: fc.option(fc.nat(1023), { nil: undefined }),
+    }),
+  );
   check(fc.property(channel, (value) => expect(readChannel(new Reader(encodeChannel(value)))).toEqual(value)));
 });
 

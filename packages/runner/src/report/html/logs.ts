@@ -23,21 +23,31 @@ interface Source {
 
 /** The ends of a test's logs, merged by time. `budget` bounds the bytes that they add to the page. */
 export function logsSection(runDir: string, details: TestDetails, budget: number, secrets: Secrets): Content {
-  const sources = sourcesOf(details).map((source) => ({ ...source, size: readEnd(join(runDir, source.file), 'head', 0).fileSize }));
+  const sources = sourcesOf(details).map((source) => ({
+    ...source,
+    size: readEnd(join(runDir, source.file), 'head', 0).fileSize,
+  }));
   const filled = sources.filter(({ size }) => size > 0).sort((a, b) => a.size - b.size);
   const lines: Line[] = [];
   const cut: Source[] = [];
   let left = budget;
   // Smallest first, so that what one log does not need goes to the larger ones.
   filled.forEach((source, index) => {
-    const tail = tailOf(join(runDir, source.file), source.name, Math.floor(left / (filled.length - index)), details.start);
+    const tail = tailOf(
+      join(runDir, source.file),
+      source.name,
+      Math.floor(left / (filled.length - index)),
+      details.start,
+    );
     left -= tail.cost;
     lines.push(...tail.lines);
     if (!tail.whole) cut.push(source);
   });
   lines.sort((a, b) => a.time - b.time);
 
-  const names = [...new Set(sources.map(({ name }) => name))].filter((name) => lines.some(({ source }) => source === name));
+  const names = [...new Set(sources.map(({ name }) => name))].filter((name) =>
+    lines.some(({ source }) => source === name),
+  );
   const row = ({ time, source, text }: Line): Markup => {
     const plain = secrets.mask(stripVTControlCharacters(text));
     return html`<div data-source="${source}" class="${TROUBLE.test(plain) && 'bad'}${time > details.teardown && ' late'}"><time>${offset(time, details.start)}</time><b>${source}</b><span>${plain}</span></div>`;
@@ -63,10 +73,19 @@ function sourcesOf({ dir, processes }: TestDetails): Source[] {
   return [...byFile].map(([file, name]) => ({ file, name }));
 }
 
-function tailOf(path: string, source: string, budget: number, fallbackTime: number): { lines: Line[]; cost: number; whole: boolean } {
+function tailOf(
+  path: string,
+  source: string,
+  budget: number,
+  fallbackTime: number,
+): { lines: Line[]; cost: number; whole: boolean } {
   const { bytes, start } = readEnd(path, 'tail', budget);
   // See TimedFile. A mark takes less room than the row that it stands for, so these reach back far enough.
-  const marks = [...readEnd(`${path}.times`, 'tail', budget).bytes.toString().matchAll(/^(\d+) (\d{13})$/gm)];
+  const marks = [
+    ...readEnd(`${path}.times`, 'tail', budget)
+      .bytes.toString()
+      .matchAll(/^(\d+) (\d{13})$/gm),
+  ];
   const lines: Line[] = [];
   let cost = 0;
   let end = bytes.length;
@@ -78,7 +97,12 @@ function tailOf(path: string, source: string, budget: number, fallbackTime: numb
     while (marks.length > 1 && Number(marks.at(-1)?.[1]) > start + from) marks.pop();
     const written = bytes.toString('utf8', from, from + length).trimEnd();
     const text = source === 'cellrig' ? written.replace(/^[\d:.]{12} /, '') : written;
-    if (text !== '') lines.push({ time: Number(marks.at(-1)?.[2] ?? fallbackTime), source, text: end - from > length ? `${text}…` : text });
+    if (text !== '')
+      lines.push({
+        time: Number(marks.at(-1)?.[2] ?? fallbackTime),
+        source,
+        text: end - from > length ? `${text}…` : text,
+      });
     cost += length + ROW_COST;
     end = from;
   }

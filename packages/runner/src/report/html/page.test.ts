@@ -18,7 +18,8 @@ const lab = createLab({
     tenv.log('after the flood');
     tenv.test().setKpis({ [${JSON.stringify(MARKUP)}]: { series: [1, 3, 2], delay: { min: 1, max: 4 } } });
   }`,
-  'suites/keys/suite.conf': 'resources: {ip_address: [{times: 6}], bts: [{}], modem: [{type: virtual, auth_algo: comp128v1}]}',
+  'suites/keys/suite.conf':
+    'resources: {ip_address: [{times: 6}], bts: [{}], modem: [{type: virtual, auth_algo: comp128v1}]}',
   'suites/keys/wrong_ki.ts': `import { startGsmNetwork } from ${JSON.stringify(NETWORK)};
     export default async function (tenv) {
       const network = await startGsmNetwork(tenv, { configure: ({ msc }) => msc.setAuthentication(true) });
@@ -33,7 +34,9 @@ let browser, page, file;
 const requests = [];
 beforeAll(async () => {
   file = join((await lab.demo(['-s', 'noisy', '-s', 'keys'])).dir, 'report.html');
-  browser = await chromium.launch({ executablePath: execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim() });
+  browser = await chromium.launch({
+    executablePath: execFileSync('sh', ['-c', 'command -v chromium'], { encoding: 'utf8' }).trim(),
+  });
   page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   page.on('request', (request) => requests.push(request.url()));
   await page.goto(pathToFileURL(file).href);
@@ -53,15 +56,24 @@ it('has the cause of a wrong Ki on the first screen, and the failed combination 
   expect(await cause.textContent()).toMatch(/authentication/i);
   const { y, height } = await cause.boundingBox();
   expect(y + height).toBeLessThan(720);
-  expect(await page.locator('h3').allTextContents()).toEqual([expect.stringMatching(/^failed keys/), expect.stringMatching(/^passed noisy/)]);
+  expect(await page.locator('h3').allTextContents()).toEqual([
+    expect.stringMatching(/^failed keys/),
+    expect.stringMatching(/^passed noisy/),
+  ]);
 });
 
 it('shows the equipment, the timeline and the signalling from phone to HLR', async () => {
   expect(await keys().locator('dl').first().textContent()).toContain('(osmo-bts-virtual)');
   expect(await keys().locator('.timeline .wait.bad').textContent()).toContain('registers');
   expect(await keys().locator('.parties b').allTextContents()).toEqual(['phone', 'BTS', 'BSC', 'MSC', 'HLR']);
-  const rejects = await keys().locator('.rungs .bad').evaluateAll((rungs) => rungs.map(({ title }) => title));
-  expect(rejects).toEqual(expect.arrayContaining(['MSC to BSC', 'BSC to BTS', 'BTS to phone'].map((leg) => `${leg}: Location Updating Reject`)));
+  const rejects = await keys()
+    .locator('.rungs .bad')
+    .evaluateAll((rungs) => rungs.map(({ title }) => title));
+  expect(rejects).toEqual(
+    expect.arrayContaining(
+      ['MSC to BSC', 'BSC to BTS', 'BTS to phone'].map((leg) => `${leg}: Location Updating Reject`),
+    ),
+  );
 });
 
 it('merges the logs by time, and filters them by text and by program', async () => {
@@ -86,8 +98,12 @@ it('keeps text as text, keys masked and a huge log out, and needs no other file'
 
 it('plots KPIs, and links to configs and captures that exist', async () => {
   expect([await noisy().locator('polyline').count(), await noisy().locator('figure i').count()]).toEqual([1, 2]);
-  const targets = (await page.locator('a[href^="./"]').evaluateAll((links) => links.map(({ href }) => href))).map((url) => fileURLToPath(url));
-  expect(targets).toEqual(expect.arrayContaining([expect.stringMatching(/osmo-msc\.cfg$/), expect.stringMatching(/\.pcap$/)]));
+  const targets = (await page.locator('a[href^="./"]').evaluateAll((links) => links.map(({ href }) => href))).map(
+    (url) => fileURLToPath(url),
+  );
+  expect(targets).toEqual(
+    expect.arrayContaining([expect.stringMatching(/osmo-msc\.cfg$/), expect.stringMatching(/\.pcap$/)]),
+  );
   expect(targets.filter((target) => !existsSync(target))).toEqual([]);
 });
 

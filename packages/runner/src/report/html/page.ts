@@ -1,6 +1,14 @@
 import { availableParallelism } from 'node:os';
 import { schedule } from '../../run/schedule.js';
-import { count, runPassed, suitePassed, type RunResult, type Status, type SuiteResult, type TestResult } from '../results.js';
+import {
+  count,
+  runPassed,
+  suitePassed,
+  type RunResult,
+  type Status,
+  type SuiteResult,
+  type TestResult,
+} from '../results.js';
 import { SCRIPT, STYLE } from './assets.js';
 import { html, linkTo, Markup } from './markup.js';
 import { badge, causeOf, testSection, type PageContext } from './test-section.js';
@@ -14,19 +22,32 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsaf
 /** report.html: one file that needs nothing else, with the failures first. */
 export async function toHtml(run: RunResult, page: PageContext): Promise<string> {
   const suites = run.suites
-    .map((suite) => ({ ...suite, tests: suite.tests.toSorted((a, b) => ORDER.indexOf(a.status) - ORDER.indexOf(b.status)) }))
+    .map((suite) => ({
+      ...suite,
+      tests: suite.tests.toSorted((a, b) => ORDER.indexOf(a.status) - ORDER.indexOf(b.status)),
+    }))
     .sort((a, b) => Number(suitePassed(a)) - Number(suitePassed(b)));
   const tests = suites.flatMap((suite) => suite.tests);
   const idOf = (test: TestResult): string => `test-${tests.indexOf(test)}`;
 
   const sections = new Map<TestResult, Markup>();
-  await schedule(tests, availableParallelism(), () => true, async (test) => {
-    const { each, all } = BUDGET[test.status === 'failed' ? 'failed' : 'passed'];
-    sections.set(test, await testSection(test, idOf(test), Math.min(each, Math.floor(all / count(tests, test.status))), page));
-  });
+  await schedule(
+    tests,
+    availableParallelism(),
+    () => true,
+    async (test) => {
+      const { each, all } = BUDGET[test.status === 'failed' ? 'failed' : 'passed'];
+      sections.set(
+        test,
+        await testSection(test, idOf(test), Math.min(each, Math.floor(all / count(tests, test.status))), page),
+      );
+    },
+  );
 
   const verdict = run.interrupted ? 'Interrupted' : runPassed(run) ? 'Passed' : 'Failed';
-  const counts = ORDER.filter((status) => count(tests, status) > 0).map((status) => `${count(tests, status)} ${status.replace('-', ' ')}`);
+  const counts = ORDER.filter((status) => count(tests, status) > 0).map(
+    (status) => `${count(tests, status)} ${status.replace('-', ' ')}`,
+  );
   const refs = Object.entries(run.refs).map(([project, ref]) => html`<dt>${project}</dt><dd>${ref}</dd>`);
   const suiteSection = (suite: SuiteResult): Markup =>
     html`<article>
@@ -63,7 +84,10 @@ function overview(suites: readonly SuiteResult[], idOf: (test: TestResult) => st
     .filter((suite) => !suitePassed(suite))
     .flatMap(({ combination, tests }) => {
       // Tests that did not run share one reason, so the first speaks for all.
-      const bad = [...tests.filter(({ status }) => status === 'failed'), ...tests.filter(({ status }) => status === 'not-run').slice(0, 1)];
+      const bad = [
+        ...tests.filter(({ status }) => status === 'failed'),
+        ...tests.filter(({ status }) => status === 'not-run').slice(0, 1),
+      ];
       if (bad.length === 0) return [html`<li><b>${combination}</b><pre>no test passed</pre></li>`];
       return bad.map((test) => {
         const cause = causeOf(test)?.split('\n').slice(0, LINES_OF_CAUSE).join('\n');

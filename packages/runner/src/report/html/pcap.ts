@@ -27,14 +27,18 @@ export function mergeCaptures(files: readonly string[]): { capture: Buffer; whol
   const repeats = (packet: Packet, index: number): boolean =>
     packets
       .slice(Math.max(0, index - files.length), index)
-      .some(({ time, record }) => packet.time - time < SAME_PACKET && record.subarray(RECORD_HEADER).equals(packet.record.subarray(RECORD_HEADER)));
+      .some(
+        ({ time, record }) =>
+          packet.time - time < SAME_PACKET &&
+          record.subarray(RECORD_HEADER).equals(packet.record.subarray(RECORD_HEADER)),
+      );
   const records = packets.filter((packet, index) => !repeats(packet, index)).map(({ record }) => record);
   const whole = alike.length === pieces.length && alike.every(({ bytes, fileSize }) => bytes.length === fileSize);
   return { capture: Buffer.concat([header, ...records]), whole };
 }
 
 function* packetsOf(bytes: Buffer): Generator<Packet> {
-  for (let at = FILE_HEADER; at + RECORD_HEADER <= bytes.length; ) {
+  for (let at = FILE_HEADER; at + RECORD_HEADER <= bytes.length;) {
     const end = at + RECORD_HEADER + bytes.readUInt32LE(at + 8);
     if (end > bytes.length) return;
     yield { time: bytes.readUInt32LE(at) + bytes.readUInt32LE(at + 4) / 1e6, record: bytes.subarray(at, end) };

@@ -21,7 +21,16 @@ export interface Signalling {
 const TSHARK_SECONDS = 60;
 const PORT = { rsl: '3003', gsup: '4222', s1ap: '36412' };
 const FILTER = 'gsm_abis_rsl || bssap || gsup || s1ap || (gsmtap && gsm_a.dtap)';
-const FIELDS = ['frame.time_epoch', 'frame.protocols', 'ip.src', 'ip.dst', 'tcp.srcport', 'sctp.srcport', 'gsmtap.uplink', '_ws.col.Info'];
+const FIELDS = [
+  'frame.time_epoch',
+  'frame.protocols',
+  'ip.src',
+  'ip.dst',
+  'tcp.srcport',
+  'sctp.srcport',
+  'gsmtap.uplink',
+  '_ws.col.Info',
+];
 /** What a cell says all day, whether anything happens or not. */
 const CHATTER = /System Information|Measurement Report|MEAS|LOAD IND|RF RES|POWER CONTROL|BCCH INFO|SACCH FILL|func=UA/;
 
@@ -59,7 +68,10 @@ function shorten(info: string): string {
 async function tshark(capture: Buffer): Promise<string | undefined> {
   const argv = ['tshark', '-n', '-r', '-', '-Y', FILTER, '-T', 'fields', ...FIELDS.flatMap((field) => ['-e', field])];
   // What Node calls a pipe is a socket, and tshark reads none.
-  const program = spawnGuarded({ argv: ['sh', '-c', 'cat | "$@"', 'sh', ...argv] }, { stdio: ['pipe', 'pipe', 'ignore'] });
+  const program = spawnGuarded(
+    { argv: ['sh', '-c', 'cat | "$@"', 'sh', ...argv] },
+    { stdio: ['pipe', 'pipe', 'ignore'] },
+  );
   const { stdin, stdout } = program.child;
   if (!stdin || !stdout) return undefined;
   const cancel = after(TSHARK_SECONDS, () => program.kill('SIGKILL'));

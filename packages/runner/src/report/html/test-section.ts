@@ -37,7 +37,10 @@ export async function testSection(test: TestResult, id: string, budget: number, 
   const files = filesOf(page.runDir, details.dir);
   const captures = files.filter((file) => file.endsWith('.pcap')).map((file) => join(page.runDir, file));
   const signalling = page.patient() ? await readSignalling(captures) : undefined;
-  const stack = failure?.stack?.replace(failure.message, '').replace(/^[\w.]*:? *\n/, '').trimEnd();
+  const stack = failure?.stack
+    ?.replace(failure.message, '')
+    .replace(/^[\w.]*:? *\n/, '')
+    .trimEnd();
   return html`<details class="test" id="${id}" ${status === 'failed' && 'open'}>
     <summary>${head}</summary>
     ${causeOf(test) && html`<pre class="cause ${status}">${causeOf(test)}${stack && html`<small>${`\n${stack}`}</small>`}</pre>`}
@@ -52,7 +55,9 @@ function facts({ equipment, fragments }: TestDetails): Content {
     const entries = equipment.filter((entry) => entry.class === name);
     return html`<dt>${name}</dt><dd>${entries.map(({ label, type }) => (type ? `${label} (${type})` : label)).join(', ')}</dd>`;
   });
-  const steps = fragments.map((step) => html`<dt>${badge(step.status)}</dt><dd>${step.name} <small>${causeOf(step)}</small></dd>`);
+  const steps = fragments.map(
+    (step) => html`<dt>${badge(step.status)}</dt><dd>${step.name} <small>${causeOf(step)}</small></dd>`,
+  );
   return [
     classes.length > 0 && html`<section><h4>Equipment</h4><dl>${classes}</dl></section>`,
     steps.length > 0 && html`<section><h4>Steps</h4><dl>${steps}</dl></section>`,
@@ -77,7 +82,10 @@ function filesSection(files: readonly string[], testDir: string): Content {
   for (const file of files.slice(0, MOST_FILES)) {
     const [owner = '', ...rest] = relative(testDir, file).split('/');
     const group = dirname(file) === testDir ? 'test' : owner;
-    groups.set(group, [...(groups.get(group) ?? []), html`<a href="${linkTo(file)}">${rest.join('/') || basename(file)}</a> `]);
+    groups.set(group, [
+      ...(groups.get(group) ?? []),
+      html`<a href="${linkTo(file)}">${rest.join('/') || basename(file)}</a> `,
+    ]);
   }
   return html`<section><h4>Files</h4><dl>${[...groups].map(([group, links]) => html`<dt>${group}</dt><dd>${links}</dd>`)}</dl></section>`;
 }

@@ -16,11 +16,24 @@ interface Bar {
 export function timelineSection({ start, processes, waits }: TestDetails, seconds: number): Content {
   const length = Math.max(1, seconds * 1000);
   const bars = [
-    ...processes.map(
-      (span): Bar => ({ ...span, label: span.name, kind: 'process', end: span.end ?? start + length, bad: span.died ?? false, remark: span.outcome }),
-    ),
+    ...processes.map((span): Bar => ({
+      ...span,
+      label: span.name,
+      kind: 'process',
+      end: span.end ?? start + length,
+      bad: span.died ?? false,
+      remark: span.outcome,
+    })),
     // A wait for a command's end would only repeat the command's own bar.
-    ...waits.filter(({ what, met }) => !met || !processes.some(({ name }) => what === `${name} ends`)).map((span): Bar => ({ ...span, label: span.what, kind: 'wait', bad: !span.met, remark: span.met ? undefined : 'not met' })),
+    ...waits
+      .filter(({ what, met }) => !met || !processes.some(({ name }) => what === `${name} ends`))
+      .map((span): Bar => ({
+        ...span,
+        label: span.what,
+        kind: 'wait',
+        bad: !span.met,
+        remark: span.met ? undefined : 'not met',
+      })),
   ];
   if (bars.length === 0) return undefined;
   const weight = (bar: Bar): number => (bar.bad ? length : 0) + bar.end - bar.start;
