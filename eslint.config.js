@@ -39,7 +39,7 @@ export default tseslint.config(
       may('layer:runner', 'layer:core'),
       may('layer:cli', 'layer:core', 'layer:runner'),
       may('layer:library', 'layer:core', 'layer:library'),
-      may('layer:testkit', 'layer:core', 'layer:runner', 'layer:library'),
+      may('layer:testkit', 'layer:core', 'layer:runner', 'layer:cli', 'layer:library'),
       may('layer:plugin', 'layer:core', 'layer:runner', 'layer:library'),
     ),
   },

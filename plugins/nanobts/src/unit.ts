@@ -44,7 +44,10 @@ export class Unit {
       ...(found.omlAddr === wanted.omlAddr ? [] : [['--oml-ip', wanted.omlAddr]]),
     ];
     const state = `${this.label} has unit id ${found.unitId} and calls ${found.omlAddr}`;
-    if (changes.length === 0) return log.log(`${state}, as it should`);
+    if (changes.length === 0) {
+      log.log(`${state}, as it should`);
+      return;
+    }
 
     log.log(`${state}: restarting it as ${wanted.unitId}, to call ${wanted.omlAddr}`);
     // One at a time, since units are known to lose a setting that arrives together with another or with the restart.

@@ -18,11 +18,9 @@ export default async function examine(lab: Examination): Promise<Finding[]> {
       });
     }
     // Where this takes sudo, it marks a copy of the program that is deleted again.
-    await checkup.step(
-      'raw sockets',
-      'Let cellrig pass CAP_NET_RAW on',
-      async () => void (await privileged(context, OCTPHY)),
-    );
+    await checkup.step('raw sockets', 'Let cellrig pass CAP_NET_RAW on', async () => {
+      await privileged(context, OCTPHY);
+    });
     return checkup.findings;
   });
   return (await Promise.all(stations)).flat();

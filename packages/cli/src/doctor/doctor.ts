@@ -55,8 +55,10 @@ async function examine(lab: Lab, trialDir: string, scratch: string): Promise<Fin
     guarded('reservations', () => examineState(lab, log)),
     guarded('addresses', () => examineAddresses(items)),
     guarded('packet capture', () => examineCapture(context, errors)),
-    [trialFinding],
-    trialFinding.status === 'ok' ? guarded('trial', () => examineArchives(context, lab.registry.archives)) : [],
+    guarded('trial', async () => [
+      trialFinding,
+      ...(trialFinding.status === 'ok' ? await examineArchives(context, lab.registry.archives) : []),
+    ]),
     guarded('run nodes', () => examineRunNodes(context, items)),
     ...lab.registry.plugins.flatMap(({ name, plugin }) =>
       (plugin.checks ?? []).map((load) =>

@@ -72,7 +72,8 @@ export class Call {
       if (this.over) {
         // 4.5.1.7
         transaction.carrier.send(mm.serviceAbort());
-        return transaction.close();
+        transaction.close();
+        return;
       }
       if (emergency) transaction.send(Cc.EMERGENCY_SETUP, SPEECH_BEARER);
       else transaction.send(Cc.SETUP, SPEECH_BEARER, tlv(Element.CALLED_NUMBER, encodeNumber(this.identity.number)));

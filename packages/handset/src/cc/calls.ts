@@ -52,13 +52,15 @@ export class Calls {
       const setup = await transaction.expect('SETUP', 0, (first) =>
         first.type === Cc.SETUP ? decodeSetup(first) : first.type,
       );
-      // TS 24.008 8.3.1
-      if (typeof setup === 'number')
-        return setup === Cc.RELEASE_COMPLETE ? undefined : refuse(CcCause.INVALID_TRANSACTION);
-      if (!setup.speech) return refuse(CcCause.INCOMPATIBLE_DESTINATION);
-      if (this.#calls.size > 1) return refuse(CcCause.USER_BUSY);
-      const busy = this.#calls.size > 0;
-      await this.#add('incoming', setup.caller).terminate(transaction, setup, busy);
+      if (typeof setup === 'number') {
+        // TS 24.008 8.3.1
+        if (setup !== Cc.RELEASE_COMPLETE) refuse(CcCause.INVALID_TRANSACTION);
+      } else if (!setup.speech) refuse(CcCause.INCOMPATIBLE_DESTINATION);
+      else if (this.#calls.size > 1) refuse(CcCause.USER_BUSY);
+      else {
+        const busy = this.#calls.size > 0;
+        await this.#add('incoming', setup.caller).terminate(transaction, setup, busy);
+      }
     } finally {
       transaction.close();
     }

@@ -95,7 +95,10 @@ export class NanoBtsStandIn {
       await sleep(BOOT_TIME, undefined, { signal });
       const life = (this.#life = { settings: this.nvram, ended: signal });
       // The master starts over, and so reports this TRX too.
-      if (trxOf(life) !== 0) return this.#chain.forEach((unit) => unit.#oml?.socket.destroy());
+      if (trxOf(life) !== 0) {
+        for (const unit of this.#chain) unit.#oml?.socket.destroy();
+        return;
+      }
       for (;;) {
         await this.#callBsc(life).catch(() => undefined);
         await sleep(REDIAL_TIME, undefined, { signal });
