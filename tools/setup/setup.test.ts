@@ -63,14 +63,14 @@ it('does every step once, and again only what a change calls for', () => {
       'cellrig demo,-s,a b',
     ],
   });
-  expect(setup(['demo']).calls).toEqual(['cellrig demo -s sms']);
+  expect(setup(['demo']).calls).toEqual(['cellrig demo,-s,sms']);
 
   write('suites/new/suite.conf', '');
   expect(setup(['prepare']).calls).toEqual(['npm run build', 'cellrig trial,cached']);
   fs.rmSync(join(root, 'packages/a/dist'), { recursive: true });
-  expect(setup(['demo']).calls).toEqual(['npm run build', 'cellrig demo -s sms']);
+  expect(setup(['demo']).calls).toEqual(['npm run build', 'cellrig demo,-s,sms']);
   write('package-lock.json', '{}');
-  expect(setup(['demo']).calls).toEqual([expect.stringMatching(/^npm ci/), 'npm run build', 'cellrig demo -s sms']);
+  expect(setup(['demo']).calls).toEqual([expect.stringMatching(/^npm ci/), 'npm run build', 'cellrig demo,-s,sms']);
   expect(setup(['test', '-i'])).toMatchObject({
     status: 1,
     calls: ['cellrig trial,cached', 'npm run --silent jest -- -i'],

@@ -44,8 +44,9 @@ export class Power {
   /** Goes offline first, as some drivers' `Powered = false` only closes the port and leaves the radio registered. */
   async switchOff(): Promise<void> {
     try {
-      // A driver that has no flight mode is online whenever it is powered.
-      if (this.isOnline) await this.setOnline(false).catch(tolerate('NotImplemented'));
+      // A driver that has no flight mode is online whenever it is powered. A modem that has just gone off by itself
+      // still counts as online until the next signal, and oFono answers NotAvailable for it.
+      if (this.isOnline) await this.setOnline(false).catch(tolerate('NotImplemented', 'NotAvailable'));
     } finally {
       await this.setPowered(false);
     }

@@ -1,7 +1,7 @@
 // Three real members and two main units, each in a network namespace, and the cellrig command on both units.
 import { createLab } from '@cellrig/testkit';
 import { PrivateNetwork } from '@cellrig/testkit/stand-ins';
-import { afterAll, beforeAll, expect, it } from '@jest/globals';
+import { afterAll, afterEach, beforeAll, expect, it } from '@jest/globals';
 import { startMember } from '../../../tools/stress/etcd-server.js';
 
 // The device is a file that its user keeps locked, so a second user finds out that there is a first.
@@ -33,6 +33,8 @@ beforeAll(async () => {
     'scenarios/at@.conf': 'resources: { ip_address: [{ addr: "127.0.42.${param1}" }] }',
   });
 });
+
+afterEach(() => far.setLink(true));
 
 afterAll(async () => {
   await lab.dispose();
@@ -83,7 +85,6 @@ it('stops runs that are cut off, even a stopped one, before others get their equ
     message: expect.stringContaining('cannot be renewed'),
   });
   expect((await stopped.result).status).toBe(null);
-  await far.setLink(true);
 });
 
 it('loses no lease, no place in the queue and no counter with its leader', async () => {
