@@ -1,5 +1,5 @@
 import { codeOf, type LiteralMapping } from '@cellrig/core';
-import { allocate, fromLiteral, Registry, type Mapping } from '@cellrig/core/internal';
+import { allocate, fromLiteral, poolOf, Registry, type Mapping } from '@cellrig/core/internal';
 import type { Bench, Figure } from './figure.js';
 
 const REQUESTS = 1000;
@@ -42,16 +42,13 @@ const CASES: readonly Case[] = [
 function measure({ name, servable, entry, request }: Case): Figure {
   const trees = (length: number, make: Case['entry']): Mapping[] =>
     Array.from({ length }, (_, index) => fromLiteral(make(index), { file: 'generated' }));
-  const pool = {
-    entries: new Map([['modem', trees(ENTRIES, entry).map((tree) => ({ tree, traits: tree }))]]),
-    aside: [],
-  };
+  const entries = new Map([['modem', trees(ENTRIES, entry).map((tree) => ({ tree, traits: tree }))]]);
   const [kind, requests] = [new Registry([]).resourceClass('modem'), trees(REQUESTS, request)];
 
   const start = performance.now();
   let served = false;
   try {
-    served = new Set(allocate(kind, requests, pool, name).picks).size === REQUESTS;
+    served = new Set(allocate(kind, requests, poolOf(entries), name).picks).size === REQUESTS;
   } catch (error) {
     if (codeOf(error) !== 'unsatisfiable') throw error;
   }
@@ -60,6 +57,6 @@ function measure({ name, servable, entry, request }: Case): Figure {
   return { name: `1,000 requests, 10,000 entries: ${name}`, value, unit: 's', atMost: 1 };
 }
 
-/** Matching, the pick in pool order and, for a refusal, its explanation. */
+/** Indexing, matching, the pick in pool order and, for a refusal, its explanation. */
 const bench: Bench = () => Promise.resolve(CASES.map(measure));
 export default bench;

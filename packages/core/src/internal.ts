@@ -7,7 +7,7 @@ export { chooseCombinations, type Combination } from './lab/combinations.js';
 export { wantShape } from './lab/demands.js';
 export { loadLab, readLab, type Lab } from './lab/lab.js';
 export { findMainConf, mainConfSchema, readMainConf, type MainConf } from './lab/main-conf.js';
-export { labelOf, type Entry } from './lab/pool.js';
+export { labelOf, poolOf, type Entry } from './lab/pool.js';
 export { openStore } from './lab/store.js';
 export { SCRIPT_EXTENSIONS, suiteDefaultsSchema, testKey, type Suite } from './lab/suites.js';
 export { allocate } from './plan/allocate.js';

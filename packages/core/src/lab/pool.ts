@@ -7,6 +7,7 @@ import { markSecrets, validate } from '../schema/validate.js';
 import { didYouMean } from '../suggest.js';
 import { formatLine } from '../tree/origin.js';
 import { textAt, type Mapping, type Tree } from '../tree/tree.js';
+import { EntryIndex } from './entry-index.js';
 
 /** One item of resources.conf. */
 export interface Entry {
@@ -28,6 +29,13 @@ export interface Pool {
   readonly entries: ReadonlyMap<string, readonly Entry[]>;
   /** The entries that no installed plugin can drive. */
   readonly aside: readonly AsideEntry[];
+  /** By class, of the traits of `entries`. */
+  readonly indexes: ReadonlyMap<string, EntryIndex>;
+}
+
+export function poolOf(entries: Pool['entries'], aside: Pool['aside'] = []): Pool {
+  const indexOf = (all: readonly Entry[]): EntryIndex => new EntryIndex(all.map(({ traits }) => traits));
+  return { entries, aside, indexes: new Map([...entries].map(([className, all]) => [className, indexOf(all)])) };
 }
 
 /** What people call an entry. */
@@ -62,7 +70,7 @@ export function readPool(file: Mapping, registry: Registry, faults: Faults): Poo
     }
     if (kind?.resourceClass) entries.set(className, usable);
   }
-  return { entries, aside };
+  return poolOf(entries, aside);
 }
 
 /** The one warning about all entries that were set aside. */

@@ -1,8 +1,8 @@
 import { CellrigError } from '../errors.js';
+import { EntryIndex } from '../lab/entry-index.js';
 import type { Pool } from '../lab/pool.js';
 import type { InstalledKind } from '../plugin/kind.js';
 import type { Mapping } from '../tree/tree.js';
-import { EntryIndex } from './candidates.js';
 import { explainShortage } from './explain.js';
 import { assign, type Candidates } from './matching.js';
 
@@ -19,11 +19,11 @@ export function allocate(
   pool: Pool,
   combination: string,
 ): Allocation {
-  const entries = (pool.entries.get(kind.name) ?? []).map(({ traits }) => traits);
-  const candidates = new EntryIndex(entries).candidates(requests);
+  const candidates = (pool.indexes.get(kind.name) ?? new EntryIndex([])).candidates(requests);
   const assignment = assign(candidates);
   if ('picks' in assignment) return { candidates, picks: assignment.picks };
 
+  const entries = (pool.entries.get(kind.name) ?? []).map(({ traits }) => traits);
   const missing = missingDriver(kind, requests, entries, pool);
   if (missing) throw missing;
   const reason = explainShortage(kind.name, assignment.shortage, requests, entries);

@@ -1,8 +1,8 @@
 import { expect, it } from '@jest/globals';
 import fc from 'fast-check';
+import { EntryIndex } from '../lab/entry-index.js';
 import { matches } from '../tree/match.js';
 import { fromLiteral } from '../tree/tree.js';
-import { EntryIndex } from './candidates.js';
 import { assign } from './matching.js';
 
 function bruteForce(candidates, taken = []) {
@@ -14,7 +14,10 @@ function bruteForce(candidates, taken = []) {
   return undefined;
 }
 
-const problems = fc.array(fc.subarray([0, 1, 2, 3, 4, 5, 6]), { maxLength: 7 });
+// Some requests share one list, as those do that are alike.
+const problems = fc
+  .array(fc.subarray([0, 1, 2, 3, 4, 5, 6]), { minLength: 1, maxLength: 7 })
+  .chain((lists) => fc.oneof(fc.subarray(lists), fc.array(fc.constantFrom(...lists), { maxLength: 7 })));
 
 it('makes the pick that trying all assignments in pool order makes', () => {
   fc.assert(

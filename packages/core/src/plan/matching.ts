@@ -19,8 +19,7 @@ const NONE = -1;
  * way. Both steps search alternating paths, so the whole takes O(requests × edges).
  */
 export function assign(candidates: Candidates): Assignment {
-  // The others can take at most n - 1 entries, so no request ever needs more than its first n candidates.
-  const matching = new Matching(candidates.map((list) => list.slice(0, candidates.length)));
+  const matching = new Matching(candidates);
   for (const request of candidates.keys()) {
     if (!matching.add(request)) return { shortage: matching.shortage(request) };
   }
@@ -28,9 +27,18 @@ export function assign(candidates: Candidates): Assignment {
   return { picks: [...matching.entryOf] };
 }
 
+/** Requests that are alike share one, so that a search goes through their entries once. */
+interface Choices {
+  readonly entries: Int32Array;
+  /** The search that last went through them. */
+  triedIn: number;
+}
+
+const choicesOf = (entries: readonly number[]): Choices => ({ entries: Int32Array.from(entries), triedIn: 0 });
+
 class Matching {
   readonly entryOf: Int32Array;
-  readonly #candidates: readonly Int32Array[];
+  readonly #choices: readonly Choices[];
   readonly #holderOf: Int32Array;
   /** The search that last reached each entry. A settled entry counts as reached by all searches to come. */
   readonly #reachedIn: Float64Array;
@@ -39,7 +47,9 @@ class Matching {
 
   constructor(candidates: Candidates) {
     const entries = candidates.reduce((most, list) => Math.max(most, (list.at(-1) ?? NONE) + 1), 0);
-    this.#candidates = candidates.map((list) => Int32Array.from(list));
+    // The others can take at most n - 1 entries, so no request ever needs more than its first n candidates.
+    const shared = new Map([...new Set(candidates)].map((list) => [list, choicesOf(list.slice(0, candidates.length))]));
+    this.#choices = candidates.flatMap((list) => shared.get(list) ?? []);
     this.entryOf = new Int32Array(candidates.length).fill(NONE);
     this.#holderOf = new Int32Array(entries).fill(NONE);
     this.#reachedIn = new Float64Array(entries);
@@ -48,7 +58,7 @@ class Matching {
 
   add(request: number): boolean {
     this.#search++;
-    return this.#augment(request, this.#candidates[request]);
+    return this.#augment(request, this.#choices[request]);
   }
 
   /** Moves a request to the earliest entry that it can have, for good. */
@@ -57,8 +67,8 @@ class Matching {
     this.#holderOf[this.#entry(request)] = NONE;
     this.entryOf[request] = NONE;
     // What one candidate's search reached in vain is no use to the next either, so all share one search.
-    for (const entry of this.#candidates[request] ?? []) {
-      if ((this.#reachedIn[entry] ?? 0) < this.#search && this.#augment(request, Int32Array.of(entry))) break;
+    for (const entry of this.#choices[request]?.entries ?? []) {
+      if ((this.#reachedIn[entry] ?? 0) < this.#search && this.#augment(request, choicesOf([entry]))) break;
     }
     this.#reachedIn[this.#entry(request)] = Infinity;
   }
@@ -75,12 +85,15 @@ class Matching {
   }
 
   /** Breadth first from `start` to a free entry; each request on the way then moves one step along. */
-  #augment(start: number, firstSteps: Int32Array | undefined): boolean {
+  #augment(start: number, firstSteps: Choices | undefined): boolean {
     const reachedIn = this.#reachedIn;
     const search = this.#search;
     const queue = [start];
     for (const request of queue) {
-      for (const entry of (request === start ? firstSteps : this.#candidates[request]) ?? []) {
+      const choices = request === start ? firstSteps : this.#choices[request];
+      if (!choices || choices.triedIn === search) continue;
+      choices.triedIn = search;
+      for (const entry of choices.entries) {
         if ((reachedIn[entry] ?? 0) >= search) continue;
         reachedIn[entry] = search;
         this.#reachedFrom[entry] = request;

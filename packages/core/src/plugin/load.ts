@@ -19,7 +19,9 @@ export interface RegistryOptions {
 /** Loads the declarations of all installed plugins. One that cannot be loaded is named and skipped. */
 export async function loadRegistry({ searchDirs, paths, log }: RegistryOptions): Promise<Registry> {
   const { version } = createRequire(import.meta.url)(`${CORE}/package.json`) as { version: string };
-  const outcomes = await Promise.all(findPlugins(searchDirs, paths).map((found) => load(found, version)));
+  const outcomes: (LoadedPlugin | SkippedPlugin)[] = [];
+  // In turn: in a vendor's tests these imports go through Jest, which fails when two at once share a module.
+  for (const found of findPlugins(searchDirs, paths)) outcomes.push(await load(found, version));
   const skipped = outcomes.filter((outcome) => 'reason' in outcome);
   for (const { name, reason } of skipped) log.err(`warning: skipping the plugin ${name}: ${reason}`);
   return new Registry(

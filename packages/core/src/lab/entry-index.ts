@@ -1,6 +1,5 @@
 import { factsOf } from '../tree/match.js';
 import type { Mapping } from '../tree/tree.js';
-import type { Candidates } from './matching.js';
 
 /** Finds the entries that match a request without comparing it with each: per fact, a bit for every entry. */
 export class EntryIndex {
@@ -19,7 +18,8 @@ export class EntryIndex {
     });
   }
 
-  candidates(requests: readonly Mapping[]): Candidates {
+  /** For each request, the indices of its matches, ascending. Requests that are alike get the same list. */
+  candidates(requests: readonly Mapping[]): (readonly number[])[] {
     const known = new Map<string, number[]>();
     return requests.map((request) => {
       const facts = factsOf(request).map(({ id }) => id);
