@@ -23,6 +23,17 @@ for daemon in [hlr, stp, *mgws, msc, bsc, bts]:
 wait(bsc.bts_is_connected, bts, timeout=60)
 `;
 
+// osmo-gsm-tester gives each program an environment of its own, which would lack the SCTP fallback.
+const KEEP_PRELOAD = `import os, runpy, subprocess, sys
+class Popen(subprocess.Popen):
+    def __init__(self, *args, env=None, **options):
+        super().__init__(*args, env=env and {'LD_PRELOAD': os.environ.get('LD_PRELOAD', ''), **env}, **options)
+subprocess.Popen = Popen
+del sys.argv[0]
+sys.path[0] = os.path.dirname(sys.argv[0])
+runpy.run_path(sys.argv[0], run_name='__main__')
+`;
+
 const RESOURCES = {
   ip_address: [2, 3, 4, 5, 6, 7].map((n) => ({ addr: `127.0.42.${n}` })),
   bts: [
@@ -65,7 +76,7 @@ const bench: Bench = async ({ peer }) => {
       return timeCommand([...enter, ...command, '-c', conf, `trial-${conf}`, '-s', suite], runs, lab.dir).seconds;
     };
     const theirs = {
-      measured: peer === undefined ? undefined : time(peerCommand(peer), 'peer.conf', 'py', 3),
+      measured: peer === undefined ? undefined : time(peerCommand(peer, ['-c', KEEP_PRELOAD]), 'peer.conf', 'py', 3),
       recorded: 18.1,
     };
     const name = 'seven daemons up and down, with capture';

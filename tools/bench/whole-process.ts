@@ -8,7 +8,11 @@ export const CELLRIG = [process.execPath, fileURLToPath(new URL('../../packages/
 /** Debian's Python has the modules that osmo-gsm-tester needs. */
 export const PEER_PYTHON = '/usr/bin/python3';
 
-export const peerCommand = (checkout: string): string[] => [PEER_PYTHON, join(checkout, 'src', 'osmo-gsm-tester.py')];
+export const peerCommand = (checkout: string, pythonArgs: readonly string[] = []): string[] => [
+  PEER_PYTHON,
+  ...pythonArgs,
+  join(checkout, 'src', 'osmo-gsm-tester.py'),
+];
 
 export interface Timing {
   readonly seconds: number;
