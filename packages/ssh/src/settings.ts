@@ -38,30 +38,34 @@ type Options = Record<string, string | string[] | undefined>;
 const SYSTEM_DIR = '/etc/ssh';
 const USUAL_IDENTITIES = ['id_ed25519', 'id_ecdsa', 'id_rsa'].map((name) => `~/.ssh/${name}`);
 const MAX_INCLUDE_DEPTH = 16;
+const SECONDS_IN: Readonly<Record<string, number>> = { m: 60, h: 3600, d: 86_400, w: 604_800 };
 
 export function settingsFor(destination: Destination, env: NodeJS.ProcessEnv): Settings {
   const home = env.HOME ?? homedir();
-  const options = {
-    ...optionsIn(join(SYSTEM_DIR, 'ssh_config'), { destination, home, base: SYSTEM_DIR }),
-    ...optionsIn(join(home, '.ssh/config'), { destination, home, base: join(home, '.ssh') }),
-  };
+  const own = optionsIn(join(home, '.ssh/config'), { destination, home, base: join(home, '.ssh') });
+  const system = optionsIn(join(SYSTEM_DIR, 'ssh_config'), { destination, home, base: SYSTEM_DIR });
+  const options = { ...system, ...own };
   const all = (name: string): string[] | undefined =>
     options[name] === undefined ? undefined : [options[name]].flat();
   const one = (name: string): string | undefined => all(name)?.join(' ');
   const unlessNone = (value: string | undefined): string | undefined => (value === 'none' ? undefined : value);
-  const positive = (name: string): number | undefined => (Number(one(name)) > 0 ? Number(one(name)) : undefined);
+  const positive = (name: string): number | undefined => secondsIn(one(name) ?? '') || undefined;
+  // The two compete, and the one that comes first rules the other out, even with "none".
+  const proxyOption = [own, system].flatMap(Object.keys).find((name) => /^proxy(command|jump)$/.test(name));
+  const proxy = (name: string): string | undefined => (name === proxyOption ? unlessNone(one(name)) : undefined);
 
   const hostName = one('hostname')?.replaceAll('%h', destination.host) ?? destination.host;
   const user = destination.user ?? one('user') ?? userInfo().username;
   const port = portNumber(destination.port ?? one('port') ?? '22');
   const tokens: Record<string, string> = { '%': '%', d: home, h: hostName, n: destination.host, p: `${port}`, r: user };
-  const expand = (text: string): string => text.replace(/%(.)/g, (whole, token: string) => tokens[token] ?? whole);
+  const expand = (text: string): string =>
+    text.replace(/%(.)/g, (whole, token: string) => (token === 'u' ? userInfo().username : (tokens[token] ?? whole)));
   const path = (text: string): string =>
     inHome(expand(text), home).replace(/\$\{(\w+)\}/g, (_, name: string) => env[name] ?? '');
 
   const agent = unlessNone(one('identityagent') ?? 'SSH_AUTH_SOCK');
   const agentVariable = /^(?:\$(\w+)|SSH_AUTH_SOCK)$/.exec(agent ?? '');
-  const proxyCommand = unlessNone(one('proxycommand'));
+  const proxyCommand = proxy('proxycommand');
   return {
     hostName,
     user,
@@ -78,11 +82,19 @@ export function settingsFor(destination: Destination, env: NodeJS.ProcessEnv): S
     identitiesOnly: /^(yes|true)$/i.test(one('identitiesonly') ?? ''),
     agent: agentVariable ? env[agentVariable[1] ?? 'SSH_AUTH_SOCK'] : agent && path(agent),
     proxyCommand: proxyCommand && expand(proxyCommand),
-    proxyJump: unlessNone(one('proxyjump')),
+    proxyJump: proxy('proxyjump'),
     algorithms: { kex: one('kexalgorithms'), cipher: one('ciphers'), hmac: one('macs') },
     connectTimeout: positive('connecttimeout') ?? 10,
     silenceLimit: (positive('serveraliveinterval') ?? 5) * (positive('serveralivecountmax') ?? 3),
   };
+}
+
+/** `90`, `90s` or `1m30s`. */
+function secondsIn(text: string): number {
+  return [...text.toLowerCase().matchAll(/(\d+)([smhdw]?)/g)].reduce(
+    (sum, [, count, unit = '']) => sum + Number(count) * (SECONDS_IN[unit] ?? 1),
+    0,
+  );
 }
 
 function portNumber(text: string): number {

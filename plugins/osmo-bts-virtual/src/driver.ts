@@ -12,5 +12,7 @@ export type VirtualBtsConf = BtsConf & z.output<typeof schema>;
 export const driver = defineDriver(bts, {
   type: 'osmo-bts-virtual',
   schema,
+  check: ({ trx_list }) =>
+    trx_list.some((trx) => trx.power_supply) ? ['a virtual station has nothing for a power_supply to switch'] : [],
   load: () => import('./virtual-bts.js'),
 });

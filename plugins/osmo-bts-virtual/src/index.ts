@@ -9,4 +9,5 @@ export default definePlugin({
     { name: 'osmo-bts', debianPackages: ['osmo-bts'] },
     { name: 'osmo-pcu', debianPackages: ['osmo-pcu'] },
   ],
+  checks: [() => import('./doctor.js')],
 });

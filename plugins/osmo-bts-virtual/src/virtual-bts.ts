@@ -3,7 +3,7 @@ import { cfg, OsmoBts, programVersion, VirtualAir, virtualCell } from '@cellrig/
 import type { Config, Version, VirtualCell } from '@cellrig/osmocom';
 import type { VirtualBtsConf } from './driver.js';
 
-const VARIANT = { program: 'osmo-bts-virtual', archive: 'osmo-bts' };
+export const VARIANT = { program: 'osmo-bts-virtual', archive: 'osmo-bts' };
 
 /** osmo-bts-virtual, whose radio is GSMTAP over UDP multicast. */
 class VirtualBts extends OsmoBts<VirtualBtsConf> {

@@ -1,5 +1,6 @@
 import { expect, it } from '@jest/globals';
-import { verdictOn } from '../fixtures/lab.js';
+import { labWith, verdictOn } from '../fixtures/lab.js';
+import { formatTree } from '../tree/tree.js';
 
 it('reports the faults of all files at once', () => {
   const { faults } = verdictOn({
@@ -49,5 +50,36 @@ it('only warns of what a working lab may carry along', () => {
       expect.stringContaining('unknown key "location_area_code"'),
       expect.stringContaining('no driver for the enb type "vendorenb"'),
     ],
+  });
+});
+
+const station = (keys, type = 'osmo-bts-trx') => ({
+  'resources.conf': `bts:\n- {label: b, type: ${type}, band: GSM-900, ipa_unit_id: 1,\n   ${keys}}`,
+});
+const outlet = (keys) => `trx_list: [{power_supply: {device: d, ${keys}}}]`;
+
+it.each([
+  ['base_station_id_code: 64', '3:26: bts[0].base_station_id_code cannot be "64": expected at most 63.'],
+  ['num_trx: 0', '3:13: bts[0].num_trx cannot be "0": expected at least 1.'],
+  ['num_trx: 2, max_trx: 1', '2:3: bts "b": num_trx is 2, and max_trx only 1'],
+  ['trx_list: [{arfcn: 868}]', 'trx_list[0].arfcn is 868, and GSM-900 has the channels 0 to 124 and 955 to 1023'],
+  [`trx_list: [{timeslot_list: [${'{},'.repeat(9)}]}]`, 'a TRX has only 8 timeslots'],
+  [outlet('port: 1, type: stripe'), '3:57: no driver for the power_supply type "stripe" is installed. Did you mean'],
+  [outlet('port: 1, type: strip'), '3:30: power_supply needs the key community'],
+  [outlet('port: 9, type: strip, community: c'), '3:48: power_supply: port: expected 1 to 8'],
+  [outlet('port: 1, type: strip, comunity: c'), '3:64: unknown key "comunity" for bts.trx_list.power_supply. Did'],
+])('refuses a station with %s', (keys, fault) => {
+  expect(verdictOn(station(keys)).faults).toEqual([expect.stringContaining(fault)]);
+});
+
+it("masks the secrets of a station's power strip", () => {
+  const [{ tree }] = labWith(station(outlet('port: 1, type: strip, community: hidden'))).pool.entries.get('bts');
+  expect(formatTree(tree)).toContain('community: ***');
+});
+
+it("warns of a key that the entry's driver does not read", () => {
+  expect(verdictOn(station('osmo_trx: {type: uhd}', 'nanobts'))).toEqual({
+    faults: [],
+    warnings: ['resources.conf:3:4: this key has no effect on a bts of type nanobts'],
   });
 });

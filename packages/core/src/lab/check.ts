@@ -4,8 +4,9 @@ import { Faults } from '../faults.js';
 import { isFile } from '../files/text.js';
 import { planCombination, checkSettings } from '../plan/plan.js';
 import { resolveSettings } from '../plan/settings.js';
+import { validate } from '../schema/validate.js';
 import { displayPath } from '../tree/origin.js';
-import { at } from '../tree/tree.js';
+import { at, textAt } from '../tree/tree.js';
 import { readCombinations } from './combinations.js';
 import type { Lab } from './lab.js';
 import { chosenStore } from './store.js';
@@ -41,8 +42,26 @@ export function checkLab(lab: Lab, faults: Faults): Verdict {
     for (const fault of found.all) if (inventoryIsWhole || fault.code === 'not-found') faults.add(fault);
   }
 
-  const warnings = [...missingPaths(lab), ...lab.unusedDefaults, ...dormant.map(({ message }) => message)];
+  const warnings = [
+    ...missingPaths(lab),
+    ...idleKeys(lab),
+    ...lab.unusedDefaults,
+    ...dormant.map(({ message }) => message),
+  ];
   return { faults: faults.all, warnings };
+}
+
+/** An entry may have the keys of any driver of its class, since scenarios can choose by them. */
+function idleKeys({ pool, registry }: Lab): string[] {
+  return [...pool.entries].flatMap(([className, entries]) => {
+    const kind = registry.resourceClass(className);
+    return entries.flatMap(({ traits }) => {
+      const unread = new Faults();
+      validate(traits, kind.shapeOfSettings(traits), [className], { faults: new Faults(), unknownKeys: unread });
+      const remark = `this key has no effect on a ${className} of type ${textAt(traits, kind.typeKey) ?? ''}`;
+      return unread.all.map(({ origin }) => new CellrigError('invalid', remark, { origin }).message);
+    });
+  });
 }
 
 function missingPaths({ main }: Lab): string[] {

@@ -138,12 +138,12 @@ describe('settings', () => {
   };
 
   it('rise from the plugin through defaults.conf and the entry to the modifiers', () => {
-    const defaults = 'bsc_bts: {max_trx: 2, num_trx: 2, band: GSM-900}\nosmo_bts_sysmo: {num_trx: 3}\nnobody: {a: 1}';
+    const defaults = 'bsc_bts: {max_trx: 4, num_trx: 2, band: GSM-900}\nosmo_bts_sysmo: {num_trx: 3}\nnobody: {a: 1}';
     const conf = settings(
       { 'defaults.conf': defaults },
       'resources: {bts: [{}]}\nmodifiers: {bts: [{ipa_unit_id: 0}]}',
     );
-    expect(conf).toMatchObject({ stream_id: 1, max_trx: 2, num_trx: 3, band: 'GSM-1800', ipa_unit_id: 0 });
+    expect(conf).toMatchObject({ stream_id: 1, max_trx: 4, num_trx: 3, band: 'GSM-1800', ipa_unit_id: 0 });
   });
 
   it('put config between defaults.conf and the entry', () => {

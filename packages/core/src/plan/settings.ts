@@ -6,8 +6,9 @@ import type { ConfigSection, Driver } from '../plugin/definitions.js';
 import type { InstalledKind } from '../plugin/kind.js';
 import { defaultsSectionOf } from '../plugin/registry.js';
 import { parseSettings } from '../schema/parse.js';
+import type { Shape } from '../schema/shape.js';
 import { overlay } from '../tree/merge.js';
-import { at, fromLiteral, mapping, mappingAt, type LiteralMapping, type Mapping } from '../tree/tree.js';
+import { at, fromLiteral, mapping, mappingAt, type LiteralMapping, type Mapping, type Tree } from '../tree/tree.js';
 
 /** What a driver is made with. */
 export interface Settings {
@@ -46,11 +47,23 @@ export function resolveSettings(lab: Defaults, kind: InstalledKind, entry: Mappi
   const fragments = driver ? [definition.schema, driver.schema] : [definition.schema];
   const conf = gathering((faults) => parseSettings(tree, fragments, subject, faults));
   gathering((faults) => {
-    for (const sentence of driver?.check?.(conf as never) ?? []) {
+    for (const sentence of [definition, driver].flatMap((part) => part?.check?.(conf as never) ?? [])) {
       faults.add(new CellrigError('invalid', `${subject}: ${sentence}`, { origin: entry.origin }));
+    }
+    for (const [inner, settings] of nestedSettings(tree, kind.shape)) {
+      faults.attempt(() => resolveSettings(lab, inner, settings, config));
     }
   });
   return { driver, conf };
+}
+
+function* nestedSettings(tree: Tree, shape: Shape | undefined): Generator<[InstalledKind, Mapping]> {
+  if (tree.kind === 'list' && shape?.kind === 'list') {
+    for (const item of tree.items) yield* nestedSettings(item, shape.item);
+  } else if (tree.kind === 'mapping' && shape?.kind === 'mapping') {
+    if (shape.settingsOf) yield [shape.settingsOf, tree];
+    else for (const [key, value] of tree.entries) yield* nestedSettings(value, shape.keys.get(key));
+  }
 }
 
 /** The settings of something that is no resource: the plugin's defaults, then defaults.conf, then `config`. */

@@ -13,10 +13,11 @@ export const BUILT_IN_KINDS: readonly DriverKind[] = [
   ipAddress,
   arfcn,
   runNode,
+  // Before bts, whose settings hold its own.
+  powerSupply,
   bts,
   modem,
   enb,
   epc,
-  powerSupply,
   host,
 ];

@@ -29,6 +29,8 @@ export interface DriverKind<Instance = unknown, Schema extends Fragment = Fragme
   readonly defaultsSection?: string;
   /** The section of `config:` that applies to every driver of the kind. */
   readonly configSection?: string;
+  /** Faults that no single key shows, as sentences. Runs beside the driver's own `check`. */
+  check?(conf: z.output<Schema>): readonly string[];
   /** Carries the instance type; never set. */
   readonly instance?: Instance;
 }
@@ -39,7 +41,10 @@ export interface ResourceClass<Instance = unknown, Schema extends Fragment = Fra
   Schema
 > {
   readonly reservable: true;
-  /** Keys whose value names one physical thing, however the rest of its entry is worded. `a[].b` reaches into lists. */
+  /**
+   * Keys whose value names one physical thing, however the rest of its entry is worded. `a[].b` reaches into lists,
+   * and its values are compared with those of every other `b`.
+   */
   readonly identity: readonly string[];
   /** Makes the instance, for a class that has no drivers. */
   readonly create?: Create<Instance, never>;

@@ -2,7 +2,7 @@ import { CellrigError } from '../errors.js';
 import { shapeOf, uniteShapes, type MappingShape } from '../schema/shape.js';
 import { didYouMean } from '../suggest.js';
 import type { Origin } from '../tree/origin.js';
-import { at, withEntry, type Mapping } from '../tree/tree.js';
+import { at, textAt, withEntry, type Mapping } from '../tree/tree.js';
 import type { Driver, DriverKind, ResourceClass } from './definitions.js';
 import { installHint } from './known-packages.js';
 
@@ -21,11 +21,13 @@ export class InstalledKind {
   constructor(
     readonly definition: DriverKind,
     readonly owner: string,
+    /** Those whose settings its own may hold. */
+    private readonly kinds: ReadonlyMap<string, InstalledKind>,
   ) {
     this.name = definition.name;
     this.typeKey = definition.typeKey ?? 'type';
     this.resourceClass = 'reservable' in definition ? (definition as ResourceClass) : undefined;
-    this.shape = this.#common = shapeOf(definition.schema, owner);
+    this.shape = this.#common = shapeOf(definition.schema, owner, kinds);
   }
 
   get drivers(): Driver[] {
@@ -48,7 +50,7 @@ export class InstalledKind {
       }
       this.#drivers.set(type, { driver, owner });
     }
-    const own = shapeOf(driver.schema, owner);
+    const own = shapeOf(driver.schema, owner, this.kinds);
     this.#shapes.set(driver, uniteShapes(this.#common, own, this.name));
     this.shape = uniteShapes(this.shape, own, this.name);
   }
@@ -56,6 +58,12 @@ export class InstalledKind {
   /** The keys of the kind and of that driver alone. */
   shapeFor(driver: Driver): MappingShape {
     return this.#shapes.get(driver) ?? this.#common;
+  }
+
+  /** The keys of the driver that the settings name. Where they name none that is installed, any other key passes too. */
+  shapeOfSettings(settings: Mapping): MappingShape {
+    const driver = this.driver(textAt(settings, this.typeKey) ?? '');
+    return driver ? this.shapeFor(driver) : { ...this.shape, rest: 'anything' };
   }
 
   driver(type: string): Driver | undefined {

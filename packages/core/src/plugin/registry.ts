@@ -113,7 +113,7 @@ export class Registry {
 
   /** Kinds are told apart by name, since plugins cannot import each other's. */
   #kind(definition: DriverKind, owner: string): InstalledKind {
-    const kind = this.kinds.get(definition.name) ?? new InstalledKind(definition, owner);
+    const kind = this.kinds.get(definition.name) ?? new InstalledKind(definition, owner, this.kinds);
     this.kinds.set(kind.name, kind);
     return kind;
   }

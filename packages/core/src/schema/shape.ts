@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { CellrigError } from '../errors.js';
+import type { InstalledKind } from '../plugin/kind.js';
 
 /** The keys and value types of one or more fragments, in the form that files are checked against. */
 export type Shape = ValueShape | ListShape | MappingShape;
@@ -29,7 +30,11 @@ export interface MappingShape extends Described {
   readonly keys: ReadonlyMap<string, Shape>;
   /** What keys beyond those may hold. Without it there are none. */
   readonly rest?: Shape | 'anything';
+  /** Set where the mapping holds the settings for a driver of another kind, as a station's `power_supply` does. */
+  readonly settingsOf?: InstalledKind;
 }
+
+type Kinds = ReadonlyMap<string, InstalledKind>;
 
 const PLAIN_TYPES: Readonly<Record<string, string>> = { string: 'str', boolean: 'bool_str' };
 
@@ -37,9 +42,9 @@ export function mappingShape(keys: Iterable<readonly [string, Shape]> = [], owne
   return { kind: 'mapping', keys: new Map(keys), owners: owner === undefined ? [] : [owner] };
 }
 
-export function shapeOf(schema: z.ZodObject, owner: string): MappingShape;
-export function shapeOf(schema: z.ZodType, owner: string): Shape;
-export function shapeOf(schema: z.ZodType, owner: string): Shape {
+export function shapeOf(schema: z.ZodObject, owner: string, kinds?: Kinds): MappingShape;
+export function shapeOf(schema: z.ZodType, owner: string, kinds?: Kinds): Shape;
+export function shapeOf(schema: z.ZodType, owner: string, kinds?: Kinds): Shape {
   const layers = unwrap(schema);
   const meta = Object.assign({}, ...layers.map((layer) => layer.meta()).reverse()) as z.GlobalMeta;
   const common = { owners: [owner], description: meta.description };
@@ -48,15 +53,18 @@ export function shapeOf(schema: z.ZodType, owner: string): Shape {
   switch (inner.def.type) {
     case 'object': {
       const { shape, catchall } = (inner as z.ZodObject<Record<string, z.ZodType>>).def;
-      const keys = new Map(Object.entries(shape).map(([key, value]) => [key.toLowerCase(), shapeOf(value, owner)]));
-      return { ...common, kind: 'mapping', keys, rest: restOf(catchall as z.ZodType | undefined, owner) };
+      const keys = new Map(
+        Object.entries(shape).map(([key, value]) => [key.toLowerCase(), shapeOf(value, owner, kinds)]),
+      );
+      const settingsOf = typeof meta.settingsOf === 'string' ? kinds?.get(meta.settingsOf) : undefined;
+      return { ...common, kind: 'mapping', keys, rest: restOf(catchall as z.ZodType | undefined, owner), settingsOf };
     }
     case 'record': {
       const rest = restOf((inner as z.ZodRecord).valueType as z.ZodType, owner);
       return { ...common, kind: 'mapping', keys: new Map(), rest };
     }
     case 'array':
-      return { ...common, kind: 'list', item: shapeOf((inner as z.ZodArray<z.ZodType>).element, owner) };
+      return { ...common, kind: 'list', item: shapeOf((inner as z.ZodArray<z.ZodType>).element, owner, kinds) };
     default: {
       const typeName = typeof meta.valueType === 'string' ? meta.valueType : plainTypeName(inner);
       return { ...common, kind: 'value', typeName, rules: [schema], secret: meta.secret === true };
@@ -78,7 +86,13 @@ export function uniteShapes(first: Shape, second: Shape, path: string): Shape {
       const present = keys.get(key);
       keys.set(key, present ? uniteShapes(present, shape, `${path}.${key}`) : shape);
     }
-    return { ...common, kind: 'mapping', keys, rest: first.rest ?? second.rest };
+    return {
+      ...common,
+      kind: 'mapping',
+      keys,
+      rest: first.rest ?? second.rest,
+      settingsOf: first.settingsOf ?? second.settingsOf,
+    };
   }
   if (first.kind === 'list' && second.kind === 'list') {
     return { ...common, kind: 'list', item: uniteShapes(first.item, second.item, `${path}[]`) };

@@ -27,15 +27,16 @@ export function validate(tree: Tree, shape: MappingShape, path: Path, validation
     validation.faults.add(invalid(tree.origin, `${formatPath(path)} must hold lines of the form "key: value"`));
     return { kind: 'mapping', entries: new Map(), origin: tree.origin };
   }
+  const { keys, rest } = shape.settingsOf?.shapeOfSettings(tree) ?? shape;
   const entries = new Map<string, Tree>();
   for (const [key, value] of tree.entries) {
-    const expected = shape.keys.get(key) ?? shape.rest;
+    const expected = keys.get(key) ?? rest;
     if (expected) {
       const valid =
         expected === 'anything' ? markSecrets(value, key) : check(value, expected, [...path, key], validation);
       if (valid) entries.set(key, valid);
     } else if (!key.includes(ANY_PARAMETER)) {
-      (validation.unknownKeys ?? validation.faults).add(unknownKey(key, value, path, shape.keys.keys()));
+      (validation.unknownKeys ?? validation.faults).add(unknownKey(key, value, path, keys.keys()));
     }
   }
   return { ...tree, entries };

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { expect, it } from '@jest/globals';
-import { fingerprintOf, labelOf } from './fingerprint.js';
+import { areAliases, fingerprintOf, labelOf } from './fingerprint.js';
 
 it('hashes as osmo-gsm-tester does', () => {
   expect(fingerprintOf({ addr: '127.0.42.2' }, []).hash).toBe('51edffdd5007176e78181eb27bfafd1da150cc80');
@@ -11,8 +11,8 @@ it('hashes as osmo-gsm-tester does', () => {
 it('finds identity keys inside lists, and passes over those that are missing or empty', () => {
   const entry = { addr: '', trx_list: [{ addr: '10.0.0.1' }, {}, { addr: '10.0.0.2' }] };
   expect(fingerprintOf(entry, ['addr', 'trx_list[].addr', 'path']).identity).toEqual([
-    'trx_list[].addr=10.0.0.1',
-    'trx_list[].addr=10.0.0.2',
+    'addr=10.0.0.1',
+    'addr=10.0.0.2',
   ]);
 });
 
@@ -23,4 +23,10 @@ it.each([
   [{ ki: 'secret' }, '01234567'],
 ])('calls %j %s', (entry, label) => {
   expect(labelOf(entry, '0123456789')).toBe(label);
+});
+
+it("takes a station's address and a transceiver's for the same thing", () => {
+  const keys = ['addr', 'trx_list[].addr'];
+  const [station, unit] = [{ addr: '10.0.0.1' }, { label: 'b', trx_list: [{ addr: '10.0.0.1' }] }];
+  expect(areAliases(fingerprintOf(station, keys), fingerprintOf(unit, keys))).toBe(true);
 });

@@ -14,9 +14,11 @@ export function fingerprintOf(entry: DataMapping, identityKeys: readonly string[
 }
 
 export function identityOf(entry: DataMapping, identityKeys: readonly string[]): string[] {
-  return identityKeys.flatMap((key) =>
-    valuesAt(entry, key.replaceAll('[]', '').split('.')).map((value) => `${key}=${value}`),
-  );
+  return identityKeys.flatMap((key) => {
+    const path = key.replaceAll('[]', '').split('.');
+    // By the last name alone, since one entry's `addr` may be another's `trx_list[].addr`.
+    return valuesAt(entry, path).map((value) => `${path.at(-1) ?? key}=${value}`);
+  });
 }
 
 /** Whether two entries that are worded differently name the same thing. Equal entries count separately instead. */
