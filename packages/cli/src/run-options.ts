@@ -26,7 +26,7 @@ export interface RunOptions extends CombinationFlags {
 export function addLabOption(command: Command): Command {
   return command.option(
     '-c, --conf-path <main.conf>',
-    "the lab's main.conf (default: the first of the standard places)",
+    "the lab's main.conf (default: the first of the standard places; for demo, the built-in lab)",
   );
 }
 

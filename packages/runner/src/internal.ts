@@ -4,6 +4,7 @@ export { formatClock, Log, type LogRecord, type Sink } from './log/log.js';
 export { lastFailures } from './report/last-run.js';
 export { runPassed, type RunResult } from './report/results.js';
 export { run } from './run/run.js';
-export { prepareJobs, type Choice } from './run/selection.js';
+export { prepareJobs } from './run/selection.js';
 export type { Activity, Operator } from './run/session.js';
 export * from './trial/index.js';
+export { prepareRerun } from './run/rerun.js';

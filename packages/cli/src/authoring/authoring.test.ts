@@ -24,6 +24,10 @@ it('init writes a lab that has no faults and whose test passes', async () => {
 it('init overwrites nothing', async () => {
   const before = readdirSync(scratch.dir);
   expect(await scratch.cellrig(['init'])).toMatchObject({ status: 2, stderr: expect.stringContaining('main.conf') });
+  for (const command of ['init', 'schema']) {
+    const stderr = 'main.conf: cannot write here: a file stands where a directory belongs\n';
+    expect(await scratch.cellrig([command, 'main.conf'])).toMatchObject({ status: 2, stderr });
+  }
   expect(readdirSync(scratch.dir)).toEqual(before);
 });
 

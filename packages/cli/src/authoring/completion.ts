@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { Faults, type Lab } from '@cellrig/core/internal';
 import type { Logger } from '@cellrig/core';
 import type { Command, Option } from 'commander';
@@ -26,8 +27,10 @@ export function printScript(shell: string): void {
 
 /** Prints what the last word of `line` may become, a line each. Nothing leaves file names to the shell. */
 export async function printCompletions(program: Command, line: string): Promise<void> {
-  const words = line.trimStart().split(/\s+/).slice(1);
-  const typed = words.pop() ?? '';
+  const [, ...given] = line.trimStart().split(/\s+/);
+  const typed = given.pop() ?? '';
+  // The shell hands the line over as it was typed.
+  const words = given.map((word) => word.replace(/^~(?=\/|$)/, homedir));
   const command = words.reduce((parent, word) => parent.commands.find((sub) => sub.name() === word) ?? parent, program);
   for (const candidate of await candidates(command, words, typed)) if (candidate.startsWith(typed)) print(candidate);
 }

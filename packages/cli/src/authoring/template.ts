@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
-import { CellrigError } from '@cellrig/core';
+import { dirname, join, resolve } from 'node:path';
+import { CellrigError, codeOf, messageOf } from '@cellrig/core';
 import { displayPath } from '@cellrig/core/internal';
 
 export type Files = Readonly<Record<string, string>>;
@@ -20,7 +20,8 @@ export function readTemplate(name: string, values: Readonly<Record<string, strin
 
 /** Writes all of the files, or none if one of them is there already. An existing .gitignore is left as it is. */
 export function writeNew(dir: string, files: Files): void {
-  const exists = (path: string): boolean => lstatSync(join(dir, path), { throwIfNoEntry: false }) !== undefined;
+  const exists = (path: string): boolean =>
+    writingTo(dir, () => lstatSync(join(dir, path), { throwIfNoEntry: false }) !== undefined);
   const fresh = Object.entries(files).filter(([path]) => path !== '.gitignore' || !exists(path));
   const taken = fresh.filter(([path]) => exists(path)).map(([path]) => displayPath(join(dir, path)));
   if (taken.length > 0) {
@@ -30,8 +31,21 @@ export function writeNew(dir: string, files: Files): void {
 }
 
 export function writeAll(dir: string, files: Files): void {
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(dir, path)), { recursive: true });
-    writeFileSync(join(dir, path), content);
+  writingTo(dir, () => {
+    for (const [path, content] of Object.entries(files)) {
+      mkdirSync(dirname(join(dir, path)), { recursive: true });
+      writeFileSync(join(dir, path), content);
+    }
+  });
+}
+
+function writingTo<T>(dir: string, work: () => T): T {
+  try {
+    return work();
+  } catch (cause) {
+    const reason = ['ENOTDIR', 'EEXIST'].includes(codeOf(cause) ?? '')
+      ? 'a file stands where a directory belongs'
+      : messageOf(cause);
+    throw new CellrigError('invalid', `cannot write here: ${reason}`, { origin: { file: resolve(dir) }, cause });
   }
 }

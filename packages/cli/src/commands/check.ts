@@ -3,6 +3,8 @@ import { EXIT } from '../exit-status.js';
 import { openLab, type LabFlags } from '../lab.js';
 import { consoleLogger, print, printError } from '../output.js';
 
+const counted = (count: number, noun: string): string => `${count || 'no'} ${noun}${count === 1 ? '' : 's'}`;
+
 export async function check(options: LabFlags): Promise<void> {
   const found = new Faults();
   const lab = await openLab(options, consoleLogger(), found);
@@ -11,9 +13,11 @@ export async function check(options: LabFlags): Promise<void> {
   for (const { message } of faults) printError(message);
 
   const entries = [...lab.pool.entries.values()].flat().length;
-  const size = `${entries} resources, ${lab.suites.names().length} suites, ${lab.scenarios.names().length} scenarios`;
-  print(
-    `${displayPath(lab.main.file)}: ${size}; ${faults.length === 1 ? '1 fault' : `${faults.length || 'no'} faults`}`,
-  );
+  const size = [
+    counted(entries, 'resource'),
+    counted(lab.suites.names().length, 'suite'),
+    counted(lab.scenarios.names().length, 'scenario'),
+  ];
+  print(`${displayPath(lab.main.file)}: ${size.join(', ')}; ${counted(faults.length, 'fault')}`);
   if (faults.length > 0) process.exitCode = EXIT.fault;
 }

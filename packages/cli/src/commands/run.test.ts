@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { createLab } from '@cellrig/testkit';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 
@@ -142,6 +142,58 @@ it('selects tests by part of their name or exactly, and repeats the failed ones'
     0,
     'quick mo_mt_long.mjs',
   ]);
+});
+
+it('keeps the failures that a narrowed rerun leaves out', async () => {
+  const failing = test("throw new Error('broken');");
+  const own = createLab({
+    'suites/r/suite.conf': '',
+    'suites/r/a.ts': failing,
+    'suites/r/b.ts': failing,
+    'suites/r/c.ts': failing,
+    'suites/s/suite.conf': '',
+    'suites/s/d.ts': failing,
+  });
+  const run = async (...args) => {
+    const { status, output } = await own.cellrig(['run', ...args]);
+    return [status, ...(output.match(/(?<=RUN +)\S.*|warning.*|there is no.*/g) ?? [])];
+  };
+  await run('-s', 'r', '-s', 's');
+  own.write({ 'suites/r/a.ts': test('') });
+  expect(await run('--rerun-failed', '-s', 'rr')).toEqual([2, expect.stringContaining('no suite "rr"')]);
+  expect(await run('--rerun-failed', '-t', '=a')).toEqual([0, 'r a.ts']);
+  rmSync(own.path('suites/r/c.ts'));
+  expect(await run('--rerun-failed')).toEqual([
+    1,
+    expect.stringContaining('r c.ts failed last time'),
+    'r b.ts',
+    's d.ts',
+  ]);
+  await own.dispose();
+});
+
+it('fails a test for the slips that a type checker or a linter would have found', async () => {
+  const slips = [
+    ["tenv.wait('never', () => false);", 'Is an await missing?'],
+    ["(async () => tenv.run({ name: 'no', argv: ['sleep', '600'] }))();", 'Is an await missing?'],
+    ["await tenv.sleep('2s');", "sleep takes a number of seconds, and got '2s'"],
+    ["await tenv.wait('x', () => true, { timeout: '2s' });", 'timeout takes a number of seconds'],
+    ["await tenv.waitNoRaise('x', () => true, { timout: 1 });", 'Did you mean "timeout"?'],
+    ["await tenv.wait('x', () => true, 1);", 'options such as { timeout: 10 }'],
+    ["await tenv.run('ls -l');", 'a program is given as'],
+  ];
+  const own = createLab({
+    'suites/s/suite.conf': '',
+    'suites/s/race.ts': test('await Promise.race([tenv.sleep(0), tenv.sleep(600)]);'),
+    ...Object.fromEntries(slips.map(([body], index) => [`suites/s/${index}.ts`, test(body)])),
+  });
+  const run = await own.run(['-s', 's']);
+  expect(run.tests.map(({ message }) => message)).toEqual([
+    ...slips.map(([, text]) => expect.stringContaining(text)),
+    '',
+  ]);
+  expect(run.output).toMatch(/await missing\?\n.*0\.ts:2/);
+  await own.dispose();
 });
 
 it.each([

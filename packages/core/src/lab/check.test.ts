@@ -83,3 +83,20 @@ it("warns of a key that the entry's driver does not read", () => {
     warnings: ['resources.conf:3:4: this key has no effect on a bts of type nanobts'],
   });
 });
+
+it('names a state_dir that is a file, a suite without suite.conf and one without tests', () => {
+  expect(
+    verdictOn({
+      'main.conf': 'state_dir: main.conf',
+      'suites/bare/a.ts': '',
+      'suites/hollow/suite.conf': '',
+      'default-suites.conf': '- bare',
+    }),
+  ).toEqual({
+    faults: [
+      'main.conf:1:12: state_dir must be a directory, and main.conf is a file',
+      'suites/bare: this directory is no suite, since it has no suite.conf',
+    ],
+    warnings: ['suites/hollow: this suite has no tests'],
+  });
+});

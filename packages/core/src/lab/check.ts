@@ -29,7 +29,10 @@ export function checkLab(lab: Lab, faults: Faults): Verdict {
 
   // A lab may keep suites and scenarios for equipment that it does not have, as long as it does not run them.
   const library = new Faults();
-  for (const name of lab.suites.names()) library.attempt(() => lab.suites.get(name));
+  const suites = lab.suites.names().flatMap((name) => library.attempt(() => lab.suites.get(name)) ?? []);
+  const hollow = suites
+    .filter(({ tests }) => tests.length === 0)
+    .map(({ dir }) => `${displayPath(dir)}: this suite has no tests`);
   for (const name of lab.scenarios.names()) library.attempt(() => lab.scenarios.check(name));
   const dormant = library.all.filter(({ code }) => code === 'no-driver');
   for (const fault of library.all) if (fault.code !== 'no-driver') faults.add(fault);
@@ -46,6 +49,7 @@ export function checkLab(lab: Lab, faults: Faults): Verdict {
     ...missingPaths(lab),
     ...idleKeys(lab),
     ...lab.unusedDefaults,
+    ...hollow,
     ...dormant.map(({ message }) => message),
   ];
   return { faults: faults.all, warnings };

@@ -10,6 +10,7 @@ import { CORE } from '../plugin/built-in.js';
 import { shapeOf } from '../schema/shape.js';
 import { validate } from '../schema/validate.js';
 import { types } from '../schema/value-types.js';
+import { displayPath } from '../tree/origin.js';
 import { at, mappingAt, scalars, textAt, type Mapping } from '../tree/tree.js';
 
 export const mainConfSchema = z.object({
@@ -66,10 +67,17 @@ export function readMainConf(file: string, faults: Faults): MainConf {
     const list = at(tree, key);
     return (list ? [...scalars(list)].map(([, { text }]) => text) : fallback).map((item) => resolve(dir, item));
   };
+  const stateDir = path('state_dir', '/var/tmp/osmo-gsm-tester/state');
+  if (isFile(stateDir)) {
+    const origin = at(tree, 'state_dir')?.origin ?? tree.origin;
+    faults.add(
+      new CellrigError('invalid', `state_dir must be a directory, and ${displayPath(stateDir)} is a file`, { origin }),
+    );
+  }
   return {
     file,
     dir,
-    stateDir: path('state_dir', '/var/tmp/osmo-gsm-tester/state'),
+    stateDir,
     trialDir: path('trial_dir', 'trial'),
     suitesDirs: paths('suites_dir', 'suites'),
     scenariosDirs: paths('scenarios_dir', 'scenarios'),

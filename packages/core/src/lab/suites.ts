@@ -1,5 +1,6 @@
 import { extname, join } from 'node:path';
 import { z } from 'zod';
+import { CellrigError } from '../errors.js';
 import { gathering } from '../faults.js';
 import { isFile } from '../files/text.js';
 import { readMapping } from '../files/yaml.js';
@@ -65,8 +66,12 @@ export class Suites implements DemandContext {
   #locate(name: string): string {
     requireInside('suite', name);
     const dir = this.dirs.map((base) => join(base, name)).find((path) => isFile(join(path, 'suite.conf')));
-    if (dir === undefined) throw notFound('suite', name, this.dirs, this.names());
-    return dir;
+    if (dir !== undefined) return dir;
+    const bare = this.dirs.map((base) => join(base, name)).find((path) => this.#tests(path).length > 0);
+    if (bare === undefined) throw notFound('suite', name, this.dirs, this.names());
+    throw new CellrigError('not-found', 'this directory is no suite, since it has no suite.conf', {
+      origin: { file: bare },
+    });
   }
 
   #read(name: string): Suite {

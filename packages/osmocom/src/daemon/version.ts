@@ -45,7 +45,13 @@ export async function programVersion(context: Context, { program, archive, host,
   if (!version) {
     const output = dir === undefined ? context.directory(`${program}_version`) : join(dir, 'version');
     await mkdir(output, { recursive: true });
-    const asked = await context.run({ name: program, argv: [program, '--version'], host, sysroot, dir: output });
+    const asked = await context.run({
+      name: `${program} --version`,
+      argv: [program, '--version'],
+      host,
+      sysroot,
+      dir: output,
+    });
     version = new Version(`${asked.getStdout()}\n${asked.getStderr()}`);
     known.set(program, version);
   }

@@ -17,7 +17,7 @@ export class Reports {
 
   constructor(
     private readonly runDir: string,
-    private readonly head: Pick<RunResult, 'trial' | 'hostname' | 'refs'>,
+    private readonly head: Pick<RunResult, 'trial' | 'hostname' | 'refs' | 'postponed'>,
     suites: readonly SuiteResult[],
     private readonly log: Log,
   ) {

@@ -75,6 +75,11 @@ export interface SuiteResult {
   readonly tests: readonly TestResult[];
 }
 
+export interface TestName {
+  readonly combination: string;
+  readonly test: string;
+}
+
 export interface RunResult {
   readonly format: 1;
   /** The name of the trial's directory. */
@@ -87,6 +92,8 @@ export interface RunResult {
   readonly interrupted: boolean;
   /** In the order in which they were asked for. */
   readonly suites: readonly SuiteResult[];
+  /** Failures of an earlier run that this one, a narrowed `--rerun-failed`, has left for later. */
+  readonly postponed?: readonly TestName[];
 }
 
 export function count(cases: readonly CaseResult[], status: Status): number {

@@ -18,6 +18,7 @@ import { StrayErrors } from './stray-errors.js';
 export interface RunRequest extends RunSettings {
   readonly lab: Lab;
   readonly jobs: readonly Job[];
+  readonly postponed?: RunResult['postponed'];
   readonly trialDir: string;
   /** Receives the run directory and `last_run`. Default: the trial's directory. */
   readonly outDir?: string;
@@ -50,7 +51,7 @@ export async function run(request: RunRequest): Promise<RunOutcome> {
       fileSink(full),
       fileSink(brief, ({ milestone }) => milestone !== undefined),
     );
-    const head = { trial: basename(trialDir), hostname: hostname(), refs };
+    const head = { trial: basename(trialDir), hostname: hostname(), refs, postponed: request.postponed };
     const reports = new Reports(
       runDir,
       head,

@@ -11,13 +11,8 @@ import {
 import { runtimeFor } from './runtimes.js';
 import type { Job } from './session.js';
 
-export interface Choice extends Combination {
-  /** As for `-t`, for this combination alone. */
-  readonly tests?: readonly string[];
-}
-
 /** Plans all combinations and selects their tests, so that any fault shows before equipment is touched. */
-export function prepareJobs(lab: Lab, choices: readonly Choice[], patterns: readonly string[]): Job[] {
+export function prepareJobs(lab: Lab, choices: readonly Combination[], patterns: readonly string[]): Job[] {
   const jobs = gathering((faults) =>
     choices.flatMap((choice) => faults.attempt(() => prepare(lab, choice, patterns)) ?? []),
   );
@@ -30,11 +25,11 @@ export function prepareJobs(lab: Lab, choices: readonly Choice[], patterns: read
   return jobs;
 }
 
-function prepare(lab: Lab, choice: Choice, patterns: readonly string[]): Job {
+function prepare(lab: Lab, choice: Combination, patterns: readonly string[]): Job {
   const plan = planCombination(lab, choice);
-  const passes = (test: string, filter: readonly string[] = []): boolean =>
-    filter.length === 0 || filter.some((pattern) => selects(pattern, test));
-  const selected = plan.suite.tests.filter((test) => passes(test, patterns) && passes(test, choice.tests));
+  const selected = plan.suite.tests.filter(
+    (test) => patterns.length === 0 || patterns.some((pattern) => selects(pattern, test)),
+  );
   for (const test of selected) runtimeFor(join(plan.suite.dir, test), lab.registry);
   checkSettings(lab, plan);
   return { plan, selected };

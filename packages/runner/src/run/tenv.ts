@@ -20,6 +20,7 @@ import { withDeadline } from '../context/deadline.js';
 import type { TestContext } from '../context/test-context.js';
 import { WaitTimeout, type Truthy } from '../context/waits.js';
 import type { Test, TestEnv } from '../test-env.js';
+import { checkProgram, checkSeconds, checkWaitOptions } from './arguments.js';
 
 /** A test that ran into its timeout may be spinning, and then never gets to its clean-ups. */
 const DEFER_SECONDS_AFTER_TIMEOUT = 5;
@@ -118,12 +119,12 @@ class Tenv implements Omit<TestEnv, keyof Factories> {
     return Sms.unique(this.#context, srcMsisdn, dstMsisdn, ...tokens);
   }
 
-  launch(program: Program): Promise<Process> {
-    return this.#context.launch(program);
+  async launch(program: Program): Promise<Process> {
+    return this.#context.launch(checkProgram(program));
   }
 
-  run(program: Program): Promise<Process> {
-    return this.#context.run(program);
+  async run(program: Program): Promise<Process> {
+    return this.#context.run(checkProgram(program));
   }
 
   defer(cleanup: () => unknown): void {
@@ -133,13 +134,13 @@ class Tenv implements Omit<TestEnv, keyof Factories> {
     });
   }
 
-  wait<T>(what: string, condition: () => T | Promise<T>, options?: WaitOptions): Promise<Truthy<T>> {
-    return this.#context.wait(what, condition, options);
+  async wait<T>(what: string, condition: () => T | Promise<T>, options?: WaitOptions): Promise<Truthy<T>> {
+    return this.#context.wait(what, condition, checkWaitOptions(options));
   }
 
   async waitNoRaise(what: string, condition: () => unknown, options?: WaitOptions): Promise<boolean> {
     try {
-      await this.#context.wait(what, condition, options);
+      await this.wait(what, condition, options);
       return true;
     } catch (error) {
       if (error instanceof WaitTimeout && error.what === what) return false;
@@ -147,7 +148,8 @@ class Tenv implements Omit<TestEnv, keyof Factories> {
     }
   }
 
-  sleep(seconds: number): Promise<void> {
+  async sleep(seconds: number): Promise<void> {
+    checkSeconds('sleep', seconds);
     return this.#context.until(`${seconds} s to pass`, this.#context.sleep(seconds), { timeout: Infinity });
   }
 

@@ -60,6 +60,12 @@ export class ObjectClient implements Side, Link {
     return this.#raise(reason, [...this.#pending.values()].at(-1)?.site);
   }
 
+  /** Rejects the calls that the test has left under way. One that nobody listens to then fails it. */
+  abandonCalls(): void {
+    const reason = describeError(new Error('the test returned while this call was under way. Is an await missing?'));
+    for (const id of this.#pending.keys()) this.settle(id, { error: reason });
+  }
+
   toHandle(value: object): WireHandle | undefined {
     const remoteId = this.#remote.idOf(value);
     if (remoteId !== undefined) return { type: 'object', id: remoteId };

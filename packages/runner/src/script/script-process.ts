@@ -28,6 +28,7 @@ async function run(job: Wire): Promise<void> {
   const test = await loadTest(file, debug);
   await stopIn?.(test);
   await test(tenv);
+  client.abandonCalls();
   // Node reports a rejection that nobody handles only when the current turn is over.
   await nextTurn();
   notify({ op: 'done' });
