@@ -94,7 +94,7 @@ it('names a state_dir that is a file, a suite without suite.conf and one without
     }),
   ).toEqual({
     faults: [
-      'main.conf:1:12: state_dir must be a directory, and main.conf is a file',
+      'main.conf:1:12: the state_dir main.conf is not a directory',
       'suites/bare: this directory is no suite, since it has no suite.conf',
     ],
     warnings: ['suites/hollow: this suite has no tests'],

@@ -10,7 +10,6 @@ import { CORE } from '../plugin/built-in.js';
 import { shapeOf } from '../schema/shape.js';
 import { validate } from '../schema/validate.js';
 import { types } from '../schema/value-types.js';
-import { displayPath } from '../tree/origin.js';
 import { at, mappingAt, scalars, textAt, type Mapping } from '../tree/tree.js';
 
 export const mainConfSchema = z.object({
@@ -67,17 +66,10 @@ export function readMainConf(file: string, faults: Faults): MainConf {
     const list = at(tree, key);
     return (list ? [...scalars(list)].map(([, { text }]) => text) : fallback).map((item) => resolve(dir, item));
   };
-  const stateDir = path('state_dir', '/var/tmp/osmo-gsm-tester/state');
-  if (isFile(stateDir)) {
-    const origin = at(tree, 'state_dir')?.origin ?? tree.origin;
-    faults.add(
-      new CellrigError('invalid', `state_dir must be a directory, and ${displayPath(stateDir)} is a file`, { origin }),
-    );
-  }
   return {
     file,
     dir,
-    stateDir,
+    stateDir: path('state_dir', '/var/tmp/osmo-gsm-tester/state'),
     trialDir: path('trial_dir', 'trial'),
     suitesDirs: paths('suites_dir', 'suites'),
     scenariosDirs: paths('scenarios_dir', 'scenarios'),
