@@ -16,5 +16,5 @@ export { programVersion, type Version } from './daemon/version.js';
 export { a5Numbers, attachedImsis, plmnOf } from './network.js';
 export { Smsc, type SmppAccount, type SmscPolicy } from './smsc.js';
 export { subscriptionOf, type Subscription } from './subscription.js';
-export { VirtualAir, virtualCell, type VirtualCell } from './virtual-air.js';
+export { sharedReceiver, VirtualAir, virtualCell, type Receiver, type VirtualCell } from './virtual-air.js';
 export * from './hardware/index.js';

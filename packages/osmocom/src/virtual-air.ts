@@ -1,4 +1,4 @@
-import type { Context, Endpoint } from '@cellrig/core';
+import { CellrigError, messageOf, type Context, type Endpoint } from '@cellrig/core';
 
 /** Both directions use the port that IANA has assigned to GSMTAP, so that Wireshark decodes them unasked. */
 const GSMTAP_PORT = 4729;
@@ -48,4 +48,30 @@ export class VirtualAir {
     this.#watchers.add(watcher);
     return () => this.#watchers.delete(watcher);
   }
+}
+
+/** What phones listen through, such as the `Air` of `@cellrig/handset`. */
+export interface Receiver {
+  tune(cell: VirtualCell): Promise<unknown>;
+  close(): void;
+}
+
+/** A test's one receiver of that class. It hears the test's virtual cells, whenever they start, and no others. */
+export function sharedReceiver<T extends Receiver>(context: Context, Class: new (log: (line: string) => void) => T): T {
+  const receivers = context.shared('osmocom receivers', () => new Map<unknown, Receiver>());
+  if (receivers.has(Class)) return receivers.get(Class) as T;
+
+  const log = context.log.child('air');
+  const receiver = new Class((line) => log.dbg(line));
+  receivers.set(Class, receiver);
+  const stopWatching = VirtualAir.of(context).watch((cell) => {
+    receiver.tune(cell).catch((cause: unknown) => {
+      context.fail(new CellrigError('device', `phones cannot hear ${cell.label}: ${messageOf(cause)}`, { cause }));
+    });
+  });
+  context.defer(() => {
+    stopWatching();
+    receiver.close();
+  });
+  return receiver;
 }

@@ -1,9 +1,9 @@
 import { BaseModem, CellrigError } from '@cellrig/core';
 import type { Call, Context, Enb, ErrorCode, Modem, ModemConf, Plmn } from '@cellrig/core';
-import { Handset, HandsetError } from '@cellrig/handset';
+import { Air, Handset, HandsetError } from '@cellrig/handset';
+import { sharedReceiver } from '@cellrig/osmocom';
 import type { CallInfo, HandsetErrorCode, Registration, SimData } from '@cellrig/handset';
 import type { VirtualModemConf } from './driver.js';
-import { sharedAir } from './shared-air.js';
 
 const CODES: Readonly<Record<HandsetErrorCode, ErrorCode>> = {
   invalid: 'invalid',
@@ -22,7 +22,7 @@ class VirtualModem extends BaseModem {
 
   constructor(context: Context, conf: VirtualModemConf) {
     super(context, conf);
-    this.#phone = new Handset(sharedAir(context), {
+    this.#phone = new Handset(sharedReceiver(context, Air), {
       sim: { imsi: this.imsi(), ki: conf.ki, opc: conf.opc, algorithm: algorithmOf(conf) },
       ciphers: conf.ciphers?.map((cipher) => Number(cipher.at(-1))),
       emergencySetupDelay: conf.emergency_setup_delay,

@@ -60,6 +60,7 @@ describe('faults', () => {
   const tower = Array.from({ length: 40 }, (_, n) => `a${n + 1}: &a${n + 1} [*a${n}]`);
   it.each([
     ['a tab', 'a:\n\tb: 1\n', /^a.conf:2:1: a tab is used to indent/],
+    ['a no-break space', 'a:\n- b:\u00a01\n', /^a.conf:2:5: a no-break space/],
     ['a duplicate key', 'a: 1\nA: 2\n', /^a.conf:2:1: duplicate key "a"; it is already set in line 1$/],
     ['two documents', 'a: 1\n---\nb: 1\n', /^a.conf:2:1: a second document/],
     ['a list at the top', '- a\n', /^a.conf:1:1: expected lines of the form/],

@@ -14,6 +14,9 @@ const CAUSES: Partial<Record<YAMLError['code'], string>> = {
   RESOURCE_EXHAUSTION: `nested deeper than the limit of ${LIMITS.depth} levels`,
 };
 
+/** In an indent or after a key, as pasting from a web page leaves it. YAML would take it for part of a text. */
+const NO_BREAK_SPACE = /^[ -]*(?:[\w-]+:)?\u00a0/m;
+
 /** A file whose top level is a mapping. An empty file is an empty one. */
 export function readMapping(file: string, text = readText(file)): Mapping {
   const tree = parseYaml(text, file) ?? mapping({ file });
@@ -29,6 +32,13 @@ export function parseYaml(text: string, file: string): Tree | undefined {
   };
   // No pretty errors: their excerpts would show SIM keys.
   const document = parseDocument(text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, lineCounter });
+  const pasted = NO_BREAK_SPACE.exec(text);
+  if (pasted) {
+    const origin = originAt(pasted.index + pasted[0].length - 1);
+    throw new CellrigError('invalid', 'a no-break space (U+00A0) stands here; YAML takes only plain spaces', {
+      origin,
+    });
+  }
   // A tab upsets the lines around it too, so it is named ahead of what it caused.
   const error = document.errors.find(({ code }) => code === 'TAB_AS_INDENT') ?? document.errors[0];
   if (error) throw new CellrigError('invalid', CAUSES[error.code] ?? error.message, { origin: originAt(error.pos[0]) });

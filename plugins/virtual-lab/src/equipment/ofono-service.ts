@@ -1,34 +1,16 @@
-import { CellrigError, messageOf, type Context } from '@cellrig/core';
+import { CellrigError, type Context } from '@cellrig/core';
 import { Air, Handset } from '@cellrig/handset';
 import { serveAt } from '@cellrig/handset/at';
-import { VirtualAir } from '@cellrig/osmocom';
+import { sharedReceiver } from '@cellrig/osmocom';
 import { startOfono } from './ofono-daemon.js';
 import type { OfonoService, ServiceConf } from './ofono-driver.js';
-
-/** Hears the virtual cells of this test and no others. The key is virtual-modem's, so its phones share the sockets. */
-function airOf(context: Context): Air {
-  return context.shared('handset air', () => {
-    const log = context.log.child('air');
-    const air = new Air((line) => log.dbg(line));
-    const stopWatching = VirtualAir.of(context).watch((cell) => {
-      air.tune(cell).catch((cause: unknown) => {
-        context.fail(new CellrigError('device', `phones cannot hear ${cell.label}: ${messageOf(cause)}`, { cause }));
-      });
-    });
-    context.defer(() => {
-      stopWatching();
-      air.close();
-    });
-    return air;
-  });
-}
 
 /** A software handset, its AT front, and an ofonod that has it as its only modem. */
 export default async function startService(context: Context, conf: ServiceConf): Promise<OfonoService> {
   const { imsi, ki, opc, auth_algo: algorithm, path, label = path } = conf;
   if (imsi === undefined) throw new CellrigError('invalid', `${label} needs an imsi for its software SIM`);
   const log = context.log.child(`${label} handset`);
-  const phone = new Handset(airOf(context), {
+  const phone = new Handset(sharedReceiver(context, Air), {
     sim: { imsi, ki, opc, algorithm: algorithm === 'xor' || algorithm === 'milenage' ? algorithm : 'comp128v1' },
     ciphers: conf.ciphers?.map((cipher) => Number(cipher.at(-1))),
     log: (line) => log.dbg(line),
