@@ -1,8 +1,8 @@
 import { BaseModem, CellrigError } from '@cellrig/core';
 import type { Call, Context, Enb, ErrorCode, Modem, ModemConf, Plmn } from '@cellrig/core';
 import { Air, Handset, HandsetError } from '@cellrig/handset';
-import { sharedReceiver } from '@cellrig/osmocom';
 import type { CallInfo, HandsetErrorCode, Registration, SimData } from '@cellrig/handset';
+import { sharedReceiver } from '@cellrig/osmocom';
 import type { VirtualModemConf } from './driver.js';
 
 const CODES: Readonly<Record<HandsetErrorCode, ErrorCode>> = {
