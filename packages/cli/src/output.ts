@@ -28,6 +28,11 @@ export function consoleLogger(threshold: LogLevel = 'log', name?: string): Logge
   return { err: at('err'), log: at('log'), dbg: at('dbg'), child: (child) => consoleLogger(threshold, child) };
 }
 
+/** `no faults`, `1 fault`, `2 faults` */
+export function counted(count: number, noun: string): string {
+  return `${count || 'no'} ${noun}${count === 1 ? '' : 's'}`;
+}
+
 /** Rows with their columns aligned. */
 export function table(rows: readonly (readonly string[])[]): string[] {
   const widths: number[] = [];

@@ -1,9 +1,7 @@
 import { checkLab, displayPath, Faults } from '@cellrig/core/internal';
 import { EXIT } from '../exit-status.js';
 import { openLab, type LabFlags } from '../lab.js';
-import { consoleLogger, print, printError } from '../output.js';
-
-const counted = (count: number, noun: string): string => `${count || 'no'} ${noun}${count === 1 ? '' : 's'}`;
+import { consoleLogger, counted, print, printError } from '../output.js';
 
 export async function check(options: LabFlags): Promise<void> {
   const found = new Faults();

@@ -65,9 +65,10 @@ export class Suites implements DemandContext {
 
   #locate(name: string): string {
     requireInside('suite', name);
-    const dir = this.dirs.map((base) => join(base, name)).find((path) => isFile(join(path, 'suite.conf')));
+    const places = this.dirs.map((base) => join(base, name));
+    const dir = places.find((path) => isFile(join(path, 'suite.conf')));
     if (dir !== undefined) return dir;
-    const bare = this.dirs.map((base) => join(base, name)).find((path) => this.#tests(path).length > 0);
+    const bare = places.find((path) => this.#tests(path).length > 0);
     if (bare === undefined) throw notFound('suite', name, this.dirs, this.names());
     throw new CellrigError('not-found', 'this directory is no suite, since it has no suite.conf', {
       origin: { file: bare },
