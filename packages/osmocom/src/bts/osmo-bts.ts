@@ -10,6 +10,7 @@ import { unitIdsIn, wrongUnitId } from '../controller/unit-ids.js';
 import { launchDaemon, type Launch, type Launched } from '../daemon/launch.js';
 import type { Version } from '../daemon/version.js';
 import { OsmoPcu, PCU_SOCKET, type Site } from './osmo-pcu.js';
+import { socketAddress } from './socket-address.js';
 
 const VTY_PORT = 4241;
 const CTRL_PORT = 4238;
@@ -159,10 +160,11 @@ export abstract class OsmoBts<Conf extends BtsConf = BtsConf> extends BaseBts<Co
     return this.#pcu;
   }
 
-  /** On the station's host. */
+  /** On the station's host, and short enough to connect to. */
   pcuSocketPath(): string {
     if (!this.#site) throw new CellrigError('invalid', `${this.label()} has a PCU socket only once it is started`);
-    return posix.join(this.#site.cwd, PCU_SOCKET);
+    const path = posix.join(this.#site.cwd, PCU_SOCKET);
+    return this.#site.host.isLocal ? socketAddress(this.context, path) : path;
   }
 
   /** A station that loses its BSC or is refused shuts down with status 0, and buries the reason under many lines. */
