@@ -12,6 +12,7 @@ export interface GsupServer {
 /** osmo-sgsn, between the cells' PCUs and the GGSN. */
 export class Sgsn extends Daemon {
   readonly #console = this.newVty();
+  #authenticates = true;
 
   constructor(
     context: Context,
@@ -27,6 +28,12 @@ export class Sgsn extends Daemon {
     bts.setSgsn({ addr: this.addr(), port: NS_PORT });
   }
 
+  /** Whether phones must authenticate, as they must by default. A SIM whose key the lab does not know needs `false`. */
+  setAuthentication(val = true): void {
+    this.beforeStart('setAuthentication');
+    this.#authenticates = val;
+  }
+
   /** Whether the cell's PCU has reset and unblocked its BVC (TS 48.018 8.3), after which packets can flow. */
   async bvcIsUnblocked(bts: Bts): Promise<boolean> {
     const unblocked = new RegExp(`BVCI +${bts.cell().bvci},.* STATE: UNBLOCKED`);
@@ -34,7 +41,7 @@ export class Sgsn extends Daemon {
   }
 
   protected config(): Config {
-    // With authentication optional, a SIM whose key the HLR has is still asked for it, and one without gets in too.
+    // Unlike the MSC, which asks a SIM for its key whenever the HLR has one, an SGSN with `optional` never asks.
     return cfg`
       sgsn
        gtp local-ip ${this.addr()}
@@ -42,7 +49,7 @@ export class Sgsn extends Daemon {
        ggsn 0 remote-ip ${this.ggsn.addr()}
        ggsn 0 gtp-version 1
        auth-policy remote
-       authentication optional
+       authentication ${this.#authenticates ? 'required' : 'optional'}
        gsup ipa-name sgsn-${this.addr()}
        gsup remote-ip ${this.hlr.addr()}
        gsup remote-port 4222

@@ -4,6 +4,7 @@ import { cfg } from '../config/config.js';
 import type { ConfigEdit } from '../config/edits.js';
 import { preamble } from '../config/preamble.js';
 import { launchDaemon } from '../daemon/launch.js';
+import { realtimeConfig } from '../hardware/realtime.js';
 
 const VTY_PORT = 4240;
 
@@ -61,6 +62,7 @@ export class OsmoPcu implements Pcu {
     if (!site) throw new CellrigError('invalid', `${station.label} does not run: start it before its PCU`);
     if (this.running()) throw new CellrigError('invalid', `the PCU of ${station.label} is already started`);
     const gsmtapHost = station.gsmtapHost();
+    const realtime = await realtimeConfig(context, site.host, 1);
     const launched = await launchDaemon(context, {
       ...site,
       program: 'osmo-pcu',
@@ -68,6 +70,7 @@ export class OsmoPcu implements Pcu {
       dir: context.directory(`osmo-pcu_${station.addr}`),
       config: () => cfg`
         ${preamble(context, station.addr, false)}
+        ${realtime}
         pcu
          pcu-socket ${PCU_SOCKET}
          flow-control-interval 10
