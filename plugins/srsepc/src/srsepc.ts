@@ -94,7 +94,8 @@ class SrsEpc implements Epc {
       hss: { db_file: USER_DB },
       spgw: { gtpu_bind_addr: this.addr(), sgi_if_addr: conf.tun_addr },
       pcap: { enable: conf.enable_pcap, filename: 'srsepc.pcap' },
-      log: { all_level: conf.log_all_level, filename: 'srsepc.log' },
+      // At debug level the HSS dumps each Ki and OPc, as spaced bytes that no masking of the text would find.
+      log: { all_level: conf.log_all_level, hss_hex_limit: 0, filename: 'srsepc.log' },
     });
   }
 }

@@ -22,6 +22,7 @@ it.each([
   [{ num_carriers: 2, rrc_release: 10, ue_category: 6 }, '[rrc] release = 10 ue_category = 6'],
   [{ features: ['dl_qam256'] }, '[rrc] release = 12 ue_category_dl = 13'],
   [{ num_nr_carriers: 1 }, '[rrc] release = 15'],
+  [{ log_all_level: 'debug' }, 'usim_hex_limit = 0'],
   [{ apn: { apn: 'lab' } }, '[nas] apn = lab'],
 ])('writes %j', (settings, expected) => expect(config(settings)).toContain(expected));
 

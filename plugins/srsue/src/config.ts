@@ -55,7 +55,8 @@ export function ueConfig(conf: SrsUeConf, { air, numPrb, netns }: Surroundings):
       mac_filename: 'srsue_mac.pcap',
       nas_filename: 'srsue_nas.pcap',
     },
-    log: { all_level: conf.log_all_level, nas_level: conf.log_nas_level, filename: 'srsue.log' },
+    // At debug level the USIM dumps its Ki, as spaced bytes that no masking of the text would find.
+    log: { all_level: conf.log_all_level, nas_level: conf.log_nas_level, usim_hex_limit: 0, filename: 'srsue.log' },
     general: {
       metrics_csv_enable: true,
       metrics_csv_filename: metricsFile('srsue'),
