@@ -3,12 +3,16 @@ import type { Modem } from '@cellrig/core';
 import type { TestEnv } from '@cellrig/runner';
 import type { GsmNetwork } from './network.ts';
 
-/** Switches the phone on, and resolves once the network has refused it. */
+/**
+ * Switches the phone on, and resolves once the network has refused it. The MSC is asked and the phone is not: a QMI
+ * modem reports "registered" before the network has answered.
+ */
 export async function assertRefused(tenv: TestEnv, { msc }: GsmNetwork, phone: Modem): Promise<void> {
-  const register = async (): Promise<void> => {
-    await phone.connect(msc.mccMnc());
-    await tenv.wait(`the network answers ${phone.label()}`, () => phone.isRegistered());
-  };
-  await assert.rejects(register, { code: 'rejected' }, `the network let ${phone.label()} register`);
-  assert.equal(await msc.subscriberAttached(phone), false);
+  const before = msc.timesRejected(phone);
+  await phone.connect(msc.mccMnc());
+  await tenv.wait(
+    `the MSC answers ${phone.label()}`,
+    async () => msc.timesRejected(phone) > before || (await msc.subscriberAttached(phone)),
+  );
+  assert.equal(await msc.subscriberAttached(phone), false, `the network let ${phone.label()} register`);
 }

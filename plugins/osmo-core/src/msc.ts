@@ -1,11 +1,18 @@
 import type { Context, IpAddress, Plmn, Subscriber, z } from '@cellrig/core';
 import { a5Numbers, attachedImsis, cfg, Daemon, daemonAddr, plmnOf, Smsc } from '@cellrig/osmocom';
 import type { Config, Version } from '@cellrig/osmocom';
+import { osmocomSection } from '@cellrig/osmocom/schemas';
 import type { Hlr } from './hlr.js';
 import type { Mgw } from './mgw.js';
 import { osmuxMode, type Osmux } from './osmux.js';
 import { mscSection } from './settings.js';
 import type { SignallingPoint, Stp } from './stp.js';
+
+/** What `timesRejected` reads, for a lab whose log level would hide it. */
+const REJECTIONS_LOGGED = cfg`
+  log stderr
+   logging level mm info
+`;
 
 /** osmo-msc: mobility, calls and the SMS centre. */
 export class Msc extends Daemon {
@@ -83,10 +90,20 @@ export class Msc extends Daemon {
     return attachedImsis(this.ctrl);
   }
 
+  /**
+   * How many of its location updates the MSC has rejected. A modem's own word does not tell: a QMI modem reports
+   * "registered" before the network has answered. The MSC's counters do not either, since they count any passer-by.
+   */
+  timesRejected(modem: Subscriber): number {
+    return this.process.grepOutput('stderr', new RegExp(`IMSI-${modem.imsi()}\\b.* LOCATION UPDATING REJECT`)).length;
+  }
+
   protected config(version: Version): Config {
     const gateway = this.mgw.clientConfig(this.addr(), version);
+    const isTerse = !['debug', 'info'].includes(this.context.config(osmocomSection).log_level);
     // The MSC opens its SGs port whether or not an MME exists, and would take it on every address.
     return cfg`
+      ${isTerse && REJECTIONS_LOGGED}
       cs7 instance 0
        ${this.stp.clientConfig(this.signallingPoint, version.atLeast(1, 15))}
       network
