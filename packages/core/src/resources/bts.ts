@@ -9,7 +9,11 @@ const upTo = (most: number): z.ZodInt => types.uint.max(most, `expected at most 
 const transceiver = z.object({
   arfcn: upTo(1023).optional().describe('The radio channel'),
   nominal_power: upTo(100).optional().describe('Full output power, in dBm'),
-  max_power_red: upTo(100).optional().describe('How far to stay below full power, in dB'),
+  // TS 12.21 9.4.47 counts it in steps of 2 dB, and osmo-bsc takes no more than twelve of them.
+  max_power_red: upTo(24)
+    .multipleOf(2, 'expected an even number, since power is reduced in steps of 2 dB')
+    .optional()
+    .describe('How far to stay below full power, in dB: an even number up to 24'),
   power_supply: powerSupply.schema
     .loose()
     .meta({ settingsOf: powerSupply.name })
