@@ -52,9 +52,8 @@ it("puts a context's interface into the modem's namespace, and runs commands the
   expect(await lab.leftovers()).toEqual([]);
 });
 
-it('takes the stock gprs suite to its end, for a user who may open /dev/net/tun', async () => {
+(mayOpenTun() ? it : it.skip)('takes the stock gprs suite to its end, with /dev/net/tun', async () => {
   const run = await lab.demo(['-s', 'gprs']);
-  if (!mayOpenTun()) return expect(run.test('ping').message).toContain('needs /dev/net/tun');
   expect(run.output).toContain('2 passed, 0 failed');
   expect(run.read(/ping\.ts\/ping\/stdout$/)).toContain('10 received');
   expect(run.read(/\.xml$/)).toMatch(/iperf3_2/);

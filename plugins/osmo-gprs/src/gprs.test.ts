@@ -27,10 +27,12 @@ it("gets the virtual cell's BVC unblocked, from the real PCU to the real SGSN", 
   expect(run.files(/pcu_bts$/)).toEqual([]);
 });
 
-it('starts real GGSNs, or says that this user may not open /dev/net/tun', () => {
-  expect(run.test('gateways')).toMatchObject(
-    mayOpenTun() ? { status: 'passed', message: '' } : { message: expect.stringContaining('needs /dev/net/tun') },
-  );
+(mayOpenTun() ? it : it.skip)('starts real GGSNs, with /dev/net/tun', () => {
+  expect(run.test('gateways')).toMatchObject({ status: 'passed', message: '' });
+});
+
+(mayOpenTun() ? it.skip : it)('tells a user who may not open /dev/net/tun that a GGSN needs it', () => {
+  expect(run.test('gateways').message).toContain('needs /dev/net/tun');
 });
 
 it('offers only IPv4 on a kernel without IPv6', () => {

@@ -45,18 +45,12 @@ const RIGS = [
   { kind: 'modem', working: UE, broken: { ...UE, ...BAD_OPTION }, peer: CELL },
 ];
 
-if (trial) {
-  it.each(RIGS)(
-    '$working.type conforms',
-    async (rig) => {
-      const resources = { run_node: [EPC.run_node], enb: [ENB] };
-      // The first start of each program plans its FFTs.
-      expect(await checkConformance({ ...rig, resources, trial, demo: true, timeout: 300 })).toEqual([]);
-    },
-    20 * 60_000,
-  );
-} else {
-  process.stderr.write(
-    'Left out: the conformance of the srsRAN drivers. Set CELLRIG_SRSRAN_TRIAL to a trial that has it.\n',
-  );
-}
+(trial ? it : it.skip).each(RIGS)(
+  '$working.type conforms, from CELLRIG_SRSRAN_TRIAL',
+  async (rig) => {
+    const resources = { run_node: [EPC.run_node], enb: [ENB] };
+    // The first start of each program plans its FFTs.
+    expect(await checkConformance({ ...rig, resources, trial, demo: true, timeout: 300 })).toEqual([]);
+  },
+  20 * 60_000,
+);

@@ -45,8 +45,7 @@ it('says what the 4g suite needs when the trial has no srsRAN', async () => {
   expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining('4g needs: a trial with srslte') });
 });
 
-if (TRIAL) describe('on the real srsRAN', realTests);
-else process.stderr.write('Left out: the tests on the real srsRAN. Set CELLRIG_SRSRAN_TRIAL to a trial that has it.\n');
+(TRIAL ? describe : describe.skip)('on the real srsRAN, from CELLRIG_SRSRAN_TRIAL', realTests);
 
 function realTests() {
   const real = (name: string, body: () => Promise<void>) => it(name, body, TIMEOUT_MS);
@@ -148,6 +147,25 @@ function realTests() {
     ).toEqual(['after\n', 'before\n']);
     expect(run.read(/srsenb_metrics\.csv$/)).toContain('#eof');
     expect(run.read(/srsepc.*\/stdout$/)).toContain('QCI 7');
+  });
+
+  real("at debug level, no log has the SIM's Ki or OPc", async () => {
+    const [ki, opc] = ['0f1e2d3c4b5a69788796a5b4c3d2e1f0', 'a1b2c3d4e5f60718293a4b5c6d7e8f90'];
+    const debug = { log_all_level: 'debug' };
+    const settings = { config: { epc: debug }, modifiers: { modem: [{ ...debug, auth_algo: 'milenage', ki, opc }] } };
+    lab = createLab({
+      'suites/keys/suite.conf': [
+        SUITE_CONF,
+        ...Object.entries(settings).map(([key, value]) => `${key}: ${JSON.stringify(value)}`),
+      ].join('\n'),
+      'suites/keys/attach.js': test('await attach();'),
+    });
+    const run = await lab.demo([TRIAL, '-s', 'keys:mod-enb-nprb@6']);
+    expect(failures(run)).toEqual([]);
+    expect(run.read(/srsepc\.log$/)).toContain('User Key');
+    expect(run.read(/srsue\.log$/)).toMatch(/USIM.* K:/);
+    const key = new RegExp([ki, opc].map((hex) => hex.match(/../g).join(' ?')).join('|'), 'i');
+    expect(run.files().filter((file) => key.test(run.read(file)))).toEqual([]);
   });
 
   real('two carriers aggregated carry more than one', async () => {
