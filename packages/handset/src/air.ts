@@ -3,7 +3,7 @@ import { EventEmitter } from 'node:events';
 import type { Octets } from './codec/octets.js';
 import { dropIfMalformed, type Log } from './errors.js';
 import { ChannelType, decodeGsmtap } from './radio/gsmtap.js';
-import { RadioLink } from './radio/link.js';
+import { GsmtapLink } from './radio/gsmtap-link.js';
 import { joinGroup, type Group } from './radio/multicast.js';
 import { Beacon, type Cell } from './rr/cell.js';
 
@@ -49,7 +49,7 @@ export class Air extends EventEmitter<{ change: [] }> {
 
   /** Like `tune`, for GSMTAP that travels some other way. Returns the function to call with each downlink datagram. */
   plug(transmit: (datagram: Octets) => void): (datagram: Octets) => void {
-    const link = new RadioLink(transmit);
+    const link = new GsmtapLink(transmit);
     const byArfcn = new Map<number, Beacon>();
     const discover = (arfcn: number): Beacon => {
       const beacon = new Beacon(link, arfcn, () => this.emit('change'));
@@ -61,8 +61,8 @@ export class Air extends EventEmitter<{ change: [] }> {
       dropIfMalformed(this.#log, 'block', () => {
         const block = decodeGsmtap(datagram);
         if (block.uplink || this.#closed) return;
+        link.deliver(block);
         if (COMMON_CHANNELS.includes(block.type)) (byArfcn.get(block.arfcn) ?? discover(block.arfcn)).receive(block);
-        else link.deliver(block);
       });
   }
 

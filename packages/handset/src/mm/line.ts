@@ -1,9 +1,11 @@
 import type { Message } from '../codec/message.js';
 import { HandsetError, type Log } from '../errors.js';
+import { Antenna } from '../radio/antenna.js';
 import type { Cell } from '../rr/cell.js';
 import type { Page } from '../rr/common-messages.js';
 import { Connection } from '../rr/connection.js';
 import { rr } from '../rr/dedicated-messages.js';
+import { PacketHooks } from '../rr/packet-hooks.js';
 import { requestChannel, type Purpose } from '../rr/random-access.js';
 import { Session, type Acceptor } from './session.js';
 import type { Subscriber } from './subscriber.js';
@@ -15,6 +17,8 @@ const EMERGENCY_CLASS = 10;
 export class Line {
   cell: Cell | undefined;
   session: Session | undefined;
+  readonly antenna = new Antenna();
+  readonly packet = new PacketHooks(this.antenna, (page) => this.#onPage(page));
   /** Aborts when the phone leaves the cell. */
   #stay = new AbortController();
   #turn: Promise<unknown> = Promise.resolve();
@@ -44,6 +48,7 @@ export class Line {
     this.#stay = new AbortController();
     this.#heldUntil = 0;
     session?.connection.drop(ending);
+    this.packet.camp(cell);
   }
 
   /** Runs a procedure when those asked for earlier are done: mobility management does one thing at a time. */
@@ -76,18 +81,23 @@ export class Line {
       throw new HandsetError('no-service', 'the cell does not allow emergency calls');
     if (purpose !== 'emergency' && this.heldFor > 0) throw this.#congested();
 
-    const grant = await requestChannel(cell, purpose, signal);
+    const grant = await requestChannel(cell, this.antenna, purpose, signal);
     signal.throwIfAborted();
     if (grant.type === 'refusal') {
       this.#heldUntil = performance.now() + grant.waitSeconds * 1000;
       throw this.#congested();
     }
+    if (grant.type === 'packet') throw new HandsetError('no-service', 'the cell assigned a packet channel');
     if (grant.channel.arfcn === undefined)
       throw new HandsetError('no-service', 'the cell assigned a hopping channel, which the virtual radio lacks');
 
     const connection = new Connection(cell, grant.channel, first(cell), this.subscriber.equipment, this.log);
-    connection.once('closed', () => (this.session = undefined));
+    connection.once('closed', () => {
+      this.session = undefined;
+      this.packet.emit('idle');
+    });
     this.session = new Session(connection, this.subscriber, this.accept, this.log);
+    this.packet.emit('dedicated', connection);
     return this.session;
   }
 

@@ -5,6 +5,11 @@ export const FRAMES_PER_SECOND = 26_000 / 120;
 
 export type Cancel = () => void;
 
+/** How many frames `to` lies after `from`; negative if before. */
+export function framesBetween(from: number, to: number): number {
+  return ((to - from + 1.5 * HYPERFRAME) % HYPERFRAME) - HYPERFRAME / 2;
+}
+
 /**
  * Time as the base station counts it. A timer of the lower layers expires when its time has passed both here and on
  * the wall clock. So neither a station that a busy machine has stalled makes it expire early, nor the rush of old

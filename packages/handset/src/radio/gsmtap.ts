@@ -12,6 +12,7 @@ export const ChannelType = {
   'SDCCH/8': 8,
   'TCH/F': 9,
   'TCH/H': 10,
+  PDCH: 13,
 } as const;
 
 /** Added to a dedicated channel's type, it names the slow associated control channel. */

@@ -1,16 +1,27 @@
 import { EventEmitter } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
-import { octets } from '../codec/octets.js';
-import { FrameClock, HYPERFRAME, MULTIFRAME } from '../radio/frame-clock.js';
+import { Protocol } from '../codec/message.js';
+import type { Octets } from '../codec/octets.js';
+import { FrameClock, HYPERFRAME } from '../radio/frame-clock.js';
 import { ChannelType, type Block } from '../radio/gsmtap.js';
 import type { RadioLink } from '../radio/link.js';
-import { decodeCommonBlock, requestReference, type Grant, type Page } from './common-messages.js';
+import { decodeCommonBlock, type Grant, type Page } from './common-messages.js';
+import type { PacketInfo } from './packet-information.js';
 import type { CellInfo } from './system-information.js';
 
+interface CellEvents {
+  page: [Page];
+  grant: [Grant, block: Octets, frame: number];
+  ccch: [block: Octets, frame: number];
+  packetInfo: [];
+  lost: [];
+}
+
 /** A cell that is on the air, shared by all phones that hear it. Once `lost`, it never comes back as this object. */
-export class Cell extends EventEmitter<{ page: [Page]; grant: [Grant]; lost: [] }> {
+export class Cell extends EventEmitter<CellEvents> {
   readonly clock = new FrameClock();
-  #lastAccess = 0;
+  /** Undefined until the cell has sent SI 13, which it does only while it has GPRS. */
+  packetInfo: PacketInfo | undefined;
 
   constructor(
     readonly link: RadioLink,
@@ -20,15 +31,6 @@ export class Cell extends EventEmitter<{ page: [Page]; grant: [Grant]; lost: [] 
     super();
     this.setMaxListeners(0);
   }
-
-  /** Sends an access burst, in a frame that no other phone on this Air has used, and returns its reference. */
-  sendAccessBurst(request: number): number {
-    const ahead = (this.#lastAccess - this.clock.frame + HYPERFRAME) % HYPERFRAME;
-    const frame = ((ahead < 4 * MULTIFRAME ? this.#lastAccess : this.clock.frame) + 1) % HYPERFRAME;
-    this.#lastAccess = frame;
-    this.link.send({ arfcn: this.arfcn, timeslot: 0, type: ChannelType.RACH, subslot: 0 }, frame, octets(request));
-    return requestReference(request, frame);
-  }
 }
 
 /** Counted in ticks of a timer, so that a pause of this process does not pass for silence. */
@@ -37,6 +39,7 @@ const SILENT_SECONDS = 4;
 /** Follows the common channels of one carrier, and so knows whether there is a cell on it. */
 export class Beacon {
   cell: Cell | undefined;
+  #packetInfo: PacketInfo | undefined;
   #silence = 0;
   #watchdog: NodeJS.Timeout | undefined;
 
@@ -46,23 +49,33 @@ export class Beacon {
     private readonly changed: () => void,
   ) {}
 
-  receive({ frame, data }: Block): void {
+  receive({ type, frame, data }: Block): void {
     this.#silence = 0;
     this.cell?.clock.advanceTo(frame % HYPERFRAME);
     for (const announcement of decodeCommonBlock(data)) {
       if (announcement.type === 'cell') this.#learn(announcement.info, frame);
       else if (announcement.type === 'page') this.cell?.emit('page', announcement);
-      else this.cell?.emit('grant', announcement);
+      else if (announcement.type === 'gprs') this.#learnPacketInfo(announcement.info);
+      else this.cell?.emit('grant', announcement, data, frame);
     }
+    if (type !== ChannelType.BCCH && data[1] === Protocol.RR) this.cell?.emit('ccch', data, frame);
   }
 
   lose(): void {
     const { cell } = this;
     if (!cell) return;
     clearInterval(this.#watchdog);
-    this.cell = undefined;
+    this.cell = this.#packetInfo = undefined;
     cell.emit('lost');
     this.changed();
+  }
+
+  #learnPacketInfo(info: PacketInfo | undefined): void {
+    if (isDeepStrictEqual(info, this.#packetInfo)) return;
+    this.#packetInfo = info;
+    if (!this.cell) return;
+    this.cell.packetInfo = info;
+    this.cell.emit('packetInfo');
   }
 
   #learn(info: CellInfo, frame: number): void {
@@ -70,6 +83,7 @@ export class Beacon {
     if (this.cell) this.cell.info = info;
     else {
       this.cell = new Cell(this.link, this.arfcn, info);
+      this.cell.packetInfo = this.#packetInfo;
       this.cell.clock.advanceTo(frame % HYPERFRAME);
       this.#watchdog = setInterval(() => {
         if (++this.#silence > SILENT_SECONDS) this.lose();

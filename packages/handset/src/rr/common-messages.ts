@@ -2,6 +2,7 @@ import { decodeIdentity, type Identity } from '../codec/identity.js';
 import { decodeMessage, Protocol } from '../codec/message.js';
 import { Reader, type Octets } from '../codec/octets.js';
 import { readChannel, type Channel } from './channel.js';
+import { readPacketInfo, type PacketInfo } from './packet-information.js';
 import { readCellInfo, type CellInfo } from './system-information.js';
 
 export interface Page {
@@ -14,11 +15,17 @@ export interface Page {
 /** The answer to the channel request that `reference` names. */
 export type Grant =
   | { readonly type: 'assignment'; readonly reference: number; readonly channel: Channel }
+  | { readonly type: 'packet'; readonly reference: number }
   | { readonly type: 'refusal'; readonly reference: number; readonly waitSeconds: number };
 
-export type Announcement = { readonly type: 'cell'; readonly info: CellInfo } | Page | Grant;
+export type Announcement =
+  | { readonly type: 'cell'; readonly info: CellInfo }
+  | { readonly type: 'gprs'; readonly info: PacketInfo | undefined }
+  | Page
+  | Grant;
 
 const Type = {
+  SYSTEM_INFORMATION_13: 0x00,
   SYSTEM_INFORMATION_3: 0x1b,
   PAGING_REQUEST_1: 0x21,
   PAGING_REQUEST_2: 0x22,
@@ -30,14 +37,18 @@ const Type = {
 
 const MOBILE_IDENTITY = 0x17;
 const PACKET_ASSIGNMENT = 0x10;
+const DOWNLINK_ASSIGNMENT = 0x20;
 
 /** TS 44.018 10.5.2.30: how the network quotes an access burst and the frame that it came in. */
 export function requestReference(request: number, frame: number): number {
   return (request << 16) | ((Math.floor(frame / 1326) % 32) << 11) | ((frame % 51) << 5) | (frame % 26);
 }
 
-/** What a block of the BCCH or the CCCH says that concerns a circuit-switched phone. */
+/** What a block of the BCCH or the CCCH says that concerns RR. */
 export function decodeCommonBlock(block: Octets): Announcement[] {
+  // 9.1.43a: the pseudo length of SI 13 leaves out even its header.
+  if (block[1] === Protocol.RR && block[2] === Type.SYSTEM_INFORMATION_13)
+    return [{ type: 'gprs', info: readPacketInfo(block.subarray(3)) }];
   const outer = new Reader(block);
   // 10.5.2.19: the pseudo length leaves out the rest octets. It is 0 in a fill frame.
   const data = outer.take(outer.octet() >> 2);
@@ -54,8 +65,12 @@ export function decodeCommonBlock(block: Octets): Announcement[] {
     case Type.PAGING_REQUEST_2:
     case Type.PAGING_REQUEST_3:
       return readPages(reader, () => ({ type: 'tmsi', value: reader.uint(4) }), type === Type.PAGING_REQUEST_2 ? 2 : 4);
-    case Type.IMMEDIATE_ASSIGNMENT:
-      return reader.octet() & PACKET_ASSIGNMENT ? [] : [readAssignment(reader)];
+    case Type.IMMEDIATE_ASSIGNMENT: {
+      const mode = reader.octet();
+      if (!(mode & PACKET_ASSIGNMENT)) return [readAssignment(reader)];
+      reader.take(3);
+      return mode & DOWNLINK_ASSIGNMENT ? [] : [{ type: 'packet', reference: reader.uint(3) }];
+    }
     case Type.IMMEDIATE_ASSIGNMENT_EXTENDED:
       reader.octet();
       return [readAssignment(reader), readAssignment(reader)];

@@ -52,7 +52,7 @@ it('finds every answer to a channel request', () => {
 it.each([
   ['an empty page', '15 0621 00 01f0 2b'],
   ['a fill frame', '03 03 01 2b'],
-  ['a packet assignment', '2d 063f 10 0fe202 010203 00 00'],
+  ['a packet downlink assignment', '2d 063f 30 0fe202 010203 00 00'],
 ])('finds nothing in %s', (_, block) => expect(decode(block)).toEqual([]));
 
 it('quotes a frame as T1, T3 and T2', () => {

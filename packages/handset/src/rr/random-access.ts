@@ -1,8 +1,10 @@
 import { randomInt } from 'node:crypto';
+import type { Octets } from '../codec/octets.js';
 import { HandsetError } from '../errors.js';
+import type { Antenna } from '../radio/antenna.js';
 import { FRAMES_PER_SECOND, MULTIFRAME, type Cancel } from '../radio/frame-clock.js';
 import type { Cell } from './cell.js';
-import type { Grant } from './common-messages.js';
+import { requestReference, type Grant } from './common-messages.js';
 import type { CellInfo } from './system-information.js';
 
 /** Why a channel is wanted. `signalling` is whatever an SDCCH is enough for; `paged` is a page's channel needed. */
@@ -41,14 +43,35 @@ function framesBetweenRequests({ spread, combined }: CellInfo): number {
 /** T3126 at its upper limit. */
 const LAST_WAIT = 5 * FRAMES_PER_SECOND;
 
+/** A grant, and the block that held it. */
+interface Answer {
+  readonly grant: Grant;
+  readonly block: Octets;
+  readonly frame: number;
+}
+
+export async function requestChannel(
+  cell: Cell,
+  antenna: Antenna,
+  purpose: Purpose,
+  signal: AbortSignal,
+): Promise<Grant> {
+  return (await requestAccess(cell, antenna, () => channelRequest(purpose, cell.info), signal)).grant;
+}
+
 /** Asks for a channel until the network answers (TS 44.018 3.3.1.1). */
-export function requestChannel(cell: Cell, purpose: Purpose, signal: AbortSignal): Promise<Grant> {
+export function requestAccess(
+  cell: Cell,
+  antenna: Antenna,
+  nextRequest: () => number,
+  signal: AbortSignal,
+): Promise<Answer> {
   signal.throwIfAborted();
   return new Promise((resolve, reject) => {
     const references: number[] = [];
     let stopTimer: Cancel;
 
-    const finish = (outcome: Grant | Error): void => {
+    const finish = (outcome: Answer | Error): void => {
       stopTimer();
       cell.off('grant', onGrant);
       signal.removeEventListener('abort', onAbort);
@@ -56,14 +79,15 @@ export function requestChannel(cell: Cell, purpose: Purpose, signal: AbortSignal
       else resolve(outcome);
     };
     const onAbort = (): void => finish(signal.reason as Error);
-    const onGrant = (grant: Grant): void => {
+    const onGrant = (grant: Grant, block: Octets, frame: number): void => {
       // 3.3.1.1.3.1: an answer to any of the last three requests counts.
-      if (references.slice(-3).includes(grant.reference)) finish(grant);
+      if (references.slice(-3).includes(grant.reference)) finish({ grant, block, frame });
     };
     const giveUp = (): void =>
       finish(new HandsetError('timeout', `the cell answered none of ${references.length} channel requests`));
     const send = (): void => {
-      references.push(cell.sendAccessBurst(channelRequest(purpose, cell.info)));
+      const request = nextRequest();
+      references.push(requestReference(request, cell.link.sendAccessBurst(antenna, cell.arfcn, request)));
       stopTimer =
         references.length > cell.info.maxRetransmissions
           ? cell.clock.after(LAST_WAIT, giveUp)

@@ -1,0 +1,78 @@
+import { octets, type Octets } from '../codec/octets.js';
+import type { Antenna } from './antenna.js';
+import { FRAMES_PER_SECOND, framesBetween, HYPERFRAME, MULTIFRAME, type Cancel } from './frame-clock.js';
+import { ChannelType, encodeGsmtap, type Block, type LogicalChannel } from './gsmtap.js';
+import type { BlockListener, PacketChannel, PhysicalChannel, RadioLink } from './link.js';
+
+const keyOf = ({ arfcn, timeslot, type, subslot }: LogicalChannel): string => [arfcn, timeslot, type, subslot].join();
+
+/** Both directions of one GSMTAP stream. It hands each downlink block to the phones that are on its channel. */
+export class GsmtapLink implements RadioLink {
+  readonly #transmit: (datagram: Octets) => void;
+  readonly #listeners = new Map<string, Set<BlockListener>>();
+  /** Packet blocks whose frame has not come, the earliest first. */
+  readonly #held: Block[] = [];
+  #release: NodeJS.Timeout | undefined;
+  #frame = 0;
+  #lastAccess = 0;
+
+  constructor(transmit: (datagram: Octets) => void) {
+    this.#transmit = transmit;
+  }
+
+  /** Each burst gets a frame that no other phone has used, so none collide. */
+  sendAccessBurst(_antenna: Antenna, arfcn: number, request: number): number {
+    const ahead = framesBetween(this.#frame, this.#lastAccess);
+    this.#lastAccess = ((ahead >= 0 && ahead < 4 * MULTIFRAME ? this.#lastAccess : this.#frame) + 1) % HYPERFRAME;
+    this.send({ arfcn, timeslot: 0, type: ChannelType.RACH, subslot: 0 }, this.#lastAccess, octets(request));
+    return this.#lastAccess;
+  }
+
+  openPacketChannel(_antenna: Antenna, { carrier, timeslot }: PhysicalChannel, listener: BlockListener): PacketChannel {
+    const arfcn = typeof carrier === 'number' ? carrier : (carrier.arfcns[carrier.maio] ?? 0);
+    const channel = { arfcn, timeslot, type: ChannelType.PDCH, subslot: 0 };
+    return {
+      send: (frame, data) => this.#hold({ ...channel, uplink: true, frame, data }),
+      close: this.listen(channel, listener),
+    };
+  }
+
+  send(channel: LogicalChannel, frame: number, data: Octets): void {
+    this.#transmit(encodeGsmtap({ ...channel, uplink: true, frame, data }));
+  }
+
+  listen(channel: LogicalChannel, listener: BlockListener): Cancel {
+    const listeners = this.#listeners.get(keyOf(channel)) ?? new Set();
+    this.#listeners.set(keyOf(channel), listeners.add(listener));
+    return () => listeners.delete(listener);
+  }
+
+  /** Takes every downlink block, since each tells the time. */
+  deliver(block: Block): void {
+    this.#frame = block.frame % HYPERFRAME;
+    if (this.#held.length > 0) this.#sendUpTo(this.#frame);
+    for (const listener of [...(this.#listeners.get(keyOf(block)) ?? [])]) listener(block.data, block.frame);
+  }
+
+  /** The PCU takes a block for the sign that all earlier ones are over, so none may overtake another. */
+  #hold(block: Block): void {
+    const before = this.#held.findLastIndex(({ frame }) => framesBetween(frame, block.frame) >= 0);
+    this.#held.splice(before + 1, 0, block);
+    this.#sendUpTo(this.#frame);
+  }
+
+  #sendUpTo(now: number): void {
+    clearTimeout(this.#release);
+    for (let [next] = this.#held; next; [next] = this.#held) {
+      const { frame } = next;
+      const wait = framesBetween(now, frame);
+      if (wait > 0) {
+        // An idle PDCH is silent, so no block may come to tell that the frame is there.
+        this.#release = setTimeout(() => this.#sendUpTo(frame), (1000 * (wait + 1)) / FRAMES_PER_SECOND).unref();
+        return;
+      }
+      this.#held.shift();
+      this.#transmit(encodeGsmtap(next));
+    }
+  }
+}
