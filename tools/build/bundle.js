@@ -5,17 +5,29 @@
 //
 // A package tunes this under "bundle" in its package.json:
 //   entries  source files to bundle (default: src/index.ts)
-//   inline   libraries to ship precompiled in dist/; all other dependencies stay imports
+//   inline   dependencies whose source goes into the bundle; all others stay imports. Each is pinned to the version
+//            that is bundled, so that an audit of an install sees the code that runs
 //   copy     { "target in dist": "source path" } for files that are not code
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { manifestOf, packageDirs, ROOT } from './packages.js';
-import { precompiled } from './precompiled.js';
+
+/** Half of zod is its messages in other languages, and cellrig speaks English. @type {import('esbuild').Plugin} */
+const englishOnly = {
+  name: 'english-only',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /zod\/v4\/locales\/index\.js$/ }, () => ({
+      contents: "export { default as en } from './en.js';",
+    })),
+};
+
+/** Inlined CommonJS asks for Node's own modules by `require`, which an ES module lacks. */
+const REQUIRE = "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);";
 
 /** The licence texts of all third-party code that ended up in a bundle. */
 function notices(dir, inputs) {
-  const roots = [...inputs].flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []);
+  const roots = inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []);
   return [...new Set(roots)].sort().map((root) => {
     const { name, version, license } = manifestOf(join(dir, root));
     const file = readdirSync(join(dir, root)).find((entry) => /^licen[cs]e/i.test(entry));
@@ -33,8 +45,11 @@ async function bundle(dir) {
   for (const name of existsSync(dist) ? readdirSync(dist) : []) {
     if (name !== 'types') rmSync(join(dist, name), { recursive: true });
   }
-  const inputs = new Set();
-  await build({
+  for (const name of inline) {
+    const { version } = manifestOf(join(ROOT, 'node_modules', name));
+    if (dependencies[name] !== version) throw new Error(`${dir}/package.json must pin ${name} to ${version}`);
+  }
+  const { metafile } = await build({
     absWorkingDir: dir,
     entryPoints: entries,
     entryNames: '[name]',
@@ -45,7 +60,9 @@ async function bundle(dir) {
     platform: 'node',
     target: 'node20',
     external: ['@cellrig/*', ...imported.filter((name) => !inline.includes(name))],
-    plugins: [precompiled(dir, inline, inputs)],
+    plugins: [englishOnly],
+    banner: { js: inline.length > 0 ? REQUIRE : '' },
+    metafile: true,
     sourcemap: 'linked',
     sourcesContent: false,
     logLevel: 'warning',
@@ -53,7 +70,7 @@ async function bundle(dir) {
   for (const [target, source] of Object.entries(copy))
     cpSync(join(dir, source), join(dist, target), { recursive: true });
   cpSync(join(ROOT, 'LICENSE'), join(dist, 'LICENSE'));
-  const licences = notices(dir, inputs);
+  const licences = notices(dir, Object.keys(metafile.inputs));
   if (licences.length > 0) writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), licences.join('\n\n'));
 }
 
