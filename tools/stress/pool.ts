@@ -1,6 +1,6 @@
 import type { Claim, DataMapping, Lease, Logger, StateStore } from '@cellrig/core';
-import { openFileStore } from '@cellrig/core/internal';
 import etcdPlugin from '@cellrig/state-etcd';
+import filePlugin from '@cellrig/state-file';
 import type { Random } from './random.js';
 
 /** Where a pool's state is kept: in etcd if a URL is given. */
@@ -48,7 +48,7 @@ export function devicesOf({ picks }: Lease): string[] {
 export async function openStore({ stateDir, etcdUrl }: Place): Promise<StateStore> {
   const log: Logger = { err: console.error, log: () => undefined, dbg: () => undefined, child: () => log };
   const options = { stateDir, confDir: stateDir, log };
-  const [etcd] = etcdPlugin.stateStores ?? [];
-  if (etcdUrl === undefined || !etcd) return openFileStore(options);
-  return (await etcd.load()).default({ endpoints: [etcdUrl] } as never, options);
+  const [store] = (etcdUrl === undefined ? filePlugin : etcdPlugin).stateStores ?? [];
+  if (!store) throw new Error('the plugin has no store');
+  return (await store.load()).default({ endpoints: [etcdUrl] } as never, options);
 }

@@ -1,8 +1,7 @@
 import { closeSync, constants, existsSync, linkSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import { codeOf } from '../../errors.js';
-import type { Logger } from '../../interfaces/logger.js';
+import { codeOf, type Logger } from '@cellrig/core';
 import { runTool } from './run-tool.js';
 import type { SharedDir } from './shared-dir.js';
 

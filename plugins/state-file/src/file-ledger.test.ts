@@ -5,11 +5,20 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeEach, describe, expect, it } from '@jest/globals';
 import { parse, stringify } from 'yaml';
-import { fingerprintOf } from '../fingerprint.js';
-import { claim, KI, MODEMS, queue, quiet, summary, take, until } from '../fixtures/claims.js';
-import { stateStoreContract } from '../fixtures/contract.js';
-import { killOwners, startOwner } from '../fixtures/owner.js';
-import { openFileStore } from '../index.js';
+import { fingerprintOf } from '../../../packages/core/src/state/fingerprint.js';
+import {
+  claim,
+  KI,
+  MODEMS,
+  queue,
+  quiet,
+  summary,
+  take,
+  until,
+} from '../../../packages/core/src/state/fixtures/claims.js';
+import { stateStoreContract } from '../../../packages/core/src/state/fixtures/contract.js';
+import { killOwners, startOwner } from '../../../packages/core/src/state/fixtures/owner.js';
+import openFileStore from './open.js';
 
 const root = fs.mkdtempSync(join(tmpdir(), 'cellrig-state-'));
 fs.chmodSync(root, 0o755);
@@ -20,8 +29,8 @@ function newPool() {
   const stateDir = join(root, `pool ${++pools}`);
   return {
     stateDir,
-    open: () => openFileStore({ stateDir, confDir: root, log: quiet }),
-    orders: { module: '@cellrig/core/internal', stateDir },
+    open: () => openFileStore({}, { stateDir, confDir: root, log: quiet }),
+    orders: { module: '@cellrig/state-file', stateDir },
     longSilenceMs: 1200,
   };
 }
@@ -196,7 +205,7 @@ describe('a state_dir', () => {
       pool.stateDir = `/proc/${namespace.pid}/root${pool.stateDir}`;
       const complaints = [];
       const log = { ...quiet, err: (line) => complaints.push(line) };
-      store = await openFileStore({ stateDir: pool.stateDir, confDir: root, log });
+      store = await openFileStore({}, { stateDir: pool.stateDir, confDir: root, log });
       const lease = await take(store, claim('x', ['a']));
       await store.next('msisdn');
       const before = [read(LISTINGS), read(LEDGER)];

@@ -1,9 +1,15 @@
 import { join } from 'node:path';
-import { CellrigError, codeOf, messageOf } from '../../errors.js';
-import type { Logger } from '../../interfaces/logger.js';
-import { isCounterValue, type CounterName } from '../counters.js';
-import type { Ledger, Presence } from '../ledger.js';
-import type { Reservation } from '../reservation.js';
+import {
+  CellrigError,
+  codeOf,
+  isCounterValue,
+  messageOf,
+  type CounterName,
+  type Ledger,
+  type Logger,
+  type Presence,
+  type Reservation,
+} from '@cellrig/core';
 import { DirLock } from './dir-lock.js';
 import { Lifelines } from './lifelines.js';
 import { Records, type Snapshot } from './records.js';

@@ -1,6 +1,5 @@
 // cellrig/ledger.json: what cellrig knows beyond reserved_resources.state.
-import { CellrigError, messageOf } from '../../errors.js';
-import { isReservation, type Reservation } from '../reservation.js';
+import { CellrigError, isReservation, messageOf, type Reservation } from '@cellrig/core';
 
 const VERSION = 1;
 

@@ -1,8 +1,7 @@
 import { closeSync, constants, lstatSync, openSync, readdirSync, readSync, rmSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { join } from 'node:path';
-import { codeOf } from '../../errors.js';
-import type { Presence } from '../ledger.js';
+import { codeOf, type Presence } from '@cellrig/core';
 import { runTool } from './run-tool.js';
 import type { SharedDir } from './shared-dir.js';
 

@@ -1,6 +1,6 @@
 import { statfsSync } from 'node:fs';
 import { hostname, uptime } from 'node:os';
-import type { Reservation } from '../reservation.js';
+import type { Reservation } from '@cellrig/core';
 import { readIfThere } from './shared-dir.js';
 
 /** statfs(2) types: NFS, SMB, CIFS, SMB2, Ceph, 9P and FUSE. */

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import { isExpired, type Reservation } from '../reservation.js';
+import { isExpired, type Reservation } from '@cellrig/core';
 import { formatLedger, parseLedger, type LedgerContent } from './ledger-file.js';
 import type { Lifelines } from './lifelines.js';
 import { bootId, predatesReboot } from './machine.js';

@@ -1,9 +1,6 @@
 // reserved_resources.state, the file through which cellrig and osmo-gsm-tester exclude each other.
 import { isMap, isScalar, isSeq, LineCounter, parseDocument, stringify, visit, type Node } from 'yaml';
-import { CellrigError } from '../../errors.js';
-import type { DataMapping } from '../../tree/tree.js';
-import { labelOf } from '../fingerprint.js';
-import type { HeldEntry, Reservation } from '../reservation.js';
+import { CellrigError, entryLabel, type DataMapping, type HeldEntry, type Reservation } from '@cellrig/core';
 
 /** `NAME-PID-UNIXTIME` */
 const OWNER = /^(.*)-(\d+)-(\d+)$/s;
@@ -58,7 +55,7 @@ export function parseListings(text: string, file: string): Listing[] {
         throw damage(startOf(item), 'this entry has no valid _hash');
       }
       if (typeof owner !== 'string') throw damage(startOf(item), 'this entry has no _reserved_by');
-      const entry = { class: String(key.value), label: labelOf(data, hash), hash, identity: [], data };
+      const entry = { class: String(key.value), label: entryLabel(data, hash), hash, identity: [], data };
       const until = typeof end === 'string' ? Date.parse(end) || undefined : undefined;
       return { owner, until, id: typeof id === 'string' && /^\w+$/.test(id) ? id : undefined, entry };
     });

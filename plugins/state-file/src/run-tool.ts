@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
-import { CellrigError, codeOf } from '../../errors.js';
+import { CellrigError, codeOf } from '@cellrig/core';
 
 const PACKAGE_OF = { flock: 'util-linux', mkfifo: 'coreutils' };
 

@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { codeOf } from '../../errors.js';
+import { codeOf } from '@cellrig/core';
 
 /** Our own files live in this subdirectory of state_dir. */
 const OWN = 'cellrig';

@@ -1,6 +1,5 @@
 import { watch, type FSWatcher } from 'node:fs';
-import { messageOf } from '../../errors.js';
-import type { Logger } from '../../interfaces/logger.js';
+import { messageOf, type Logger } from '@cellrig/core';
 import { LEDGER_FILE, LISTINGS_FILE } from './records.js';
 import type { SharedDir } from './shared-dir.js';
 

@@ -1,4 +1,4 @@
-import { formatOrigin, type Origin } from './tree/origin.js';
+import { formatOrigin, type Origin } from './origin.js';
 
 /** Codes for a fault in the call or the configuration. They give exit status 2. */
 export type FaultCode = 'invalid' | 'not-found' | 'conflict' | 'unsatisfiable' | 'no-driver';

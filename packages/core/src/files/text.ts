@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
-import { CellrigError, codeOf, isCellrigError, messageOf } from '../errors.js';
+import { CellrigError, codeOf, isCellrigError, messageOf } from '../base/errors.js';
 import { LIMITS } from './limits.js';
 
 /** The text of a lab's file with plain line feeds, whichever editor or system wrote it. */

@@ -1,7 +1,7 @@
 import { isAlias, isMap, isScalar, LineCounter, parseDocument } from 'yaml';
 import type { Alias, ParsedNode, YAMLError, YAMLMap } from 'yaml';
-import { CellrigError } from '../errors.js';
-import type { Origin } from '../tree/origin.js';
+import { CellrigError } from '../base/errors.js';
+import type { Origin } from '../base/origin.js';
 import { mapping, type Mapping, type Tree } from '../tree/tree.js';
 import { LIMITS } from './limits.js';
 import { resolvePlain } from './plain-scalar.js';

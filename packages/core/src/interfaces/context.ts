@@ -1,10 +1,10 @@
 import type { z } from 'zod';
-import type { ConfigSection, DriverKind, Fragment, ResourceClass } from '../plugin/definitions.js';
-import type { RunNodeConf } from '../resources/run-node.js';
+import type { ConfigSection, DriverKind, Fragment, ResourceClass } from './definitions.js';
+import type { RunNodeConf } from './run-node.js';
 import type { CounterName } from '../state/counters.js';
 import type { LiteralMapping } from '../tree/tree.js';
 import type { Host } from './host.js';
-import type { Logger } from './logger.js';
+import type { Logger } from '../base/logger.js';
 import type { Process, Program } from './process.js';
 import type { Trial } from './trial.js';
 

@@ -1,9 +1,9 @@
 import type { z } from 'zod';
-import type { Context } from '../interfaces/context.js';
-import type { DemoLab } from '../interfaces/demo-lab.js';
-import type { DoctorCheck } from '../interfaces/doctor.js';
-import type { Factories } from '../interfaces/factories.js';
-import type { TestRuntime } from '../interfaces/test-runtime.js';
+import type { Context } from './context.js';
+import type { DemoLab } from './demo-lab.js';
+import type { DoctorCheck } from './doctor.js';
+import type { Factories } from './factories.js';
+import type { TestRuntime } from './test-runtime.js';
 import type { StateStore, StoreOptions } from '../state/state-store.js';
 import type { LiteralMapping } from '../tree/tree.js';
 

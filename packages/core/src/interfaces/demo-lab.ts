@@ -1,4 +1,4 @@
-import type { Logger } from './logger.js';
+import type { Logger } from '../base/logger.js';
 
 export interface DemoRequest {
   /** A directory that the lab may keep files in. Parallel demos share it. */

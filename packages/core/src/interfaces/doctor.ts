@@ -1,4 +1,4 @@
-import type { ConfOf, Driver } from '../plugin/definitions.js';
+import type { ConfOf, Driver } from './definitions.js';
 import type { Context } from './context.js';
 
 export interface Finding {

@@ -1,10 +1,10 @@
 import type { Arfcn, IpAddress } from '../resources/addresses.js';
-import type { RunNode } from '../resources/run-node.js';
+import type { RunNode } from './run-node.js';
 import type { LiteralMapping } from '../tree/tree.js';
-import type { Bts } from './bts.js';
-import type { Enb } from './enb.js';
-import type { Epc } from './epc.js';
-import type { Modem } from './modem.js';
+import type { Bts } from '../cellular/bts/bts.js';
+import type { Enb } from '../cellular/lte/enb.js';
+import type { Epc } from '../cellular/lte/epc.js';
+import type { Modem } from '../cellular/modem/modem.js';
 
 /**
  * The methods of `tenv` that make things. A plugin adds its own:

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Host } from '../interfaces/host.js';
-import { defineKind, defineResourceClass } from '../plugin/definitions.js';
+import type { Host } from './host.js';
+import { defineKind, defineResourceClass } from './definitions.js';
 import { types } from '../schema/value-types.js';
 
 /** The keys of a run node: as a resource, and under `run_node` in another resource. */

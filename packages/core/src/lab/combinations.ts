@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { CellrigError } from '../errors.js';
+import { CellrigError } from '../base/errors.js';
 import { isFile, readText } from '../files/text.js';
 import { parseYaml } from '../files/yaml.js';
-import { displayPath, type Origin } from '../tree/origin.js';
+import { displayPath, type Origin } from '../base/origin.js';
 import type { MainConf } from './main-conf.js';
 
 /** `suite:scenario+scenario`, and where it was listed. */

@@ -1,5 +1,5 @@
-import { CellrigError } from '../errors.js';
-import type { Faults } from '../faults.js';
+import { CellrigError } from '../base/errors.js';
+import type { Faults } from '../base/faults.js';
 import { LIMITS } from '../files/limits.js';
 import { CORE } from '../plugin/built-in.js';
 import type { InstalledKind } from '../plugin/kind.js';

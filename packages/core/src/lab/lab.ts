@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { Faults } from '../faults.js';
+import { Faults } from '../base/faults.js';
 import { isFile } from '../files/text.js';
 import { readMapping } from '../files/yaml.js';
-import type { Logger } from '../interfaces/logger.js';
+import type { Logger } from '../base/logger.js';
 import { loadRegistry } from '../plugin/load.js';
 import type { Registry } from '../plugin/registry.js';
 import { validate } from '../schema/validate.js';

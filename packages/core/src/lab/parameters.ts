@@ -1,5 +1,5 @@
-import { CellrigError } from '../errors.js';
-import type { Origin } from '../tree/origin.js';
+import { CellrigError } from '../base/errors.js';
+import type { Origin } from '../base/origin.js';
 
 /** `${…}`, a tag or block, or a control line: all that Mako would act on. */
 const TEMPLATE_SYNTAX = /\$\{[^}\n]*\}?|<\/?%|^[ \t]*%(?!YAML|TAG)/gm;

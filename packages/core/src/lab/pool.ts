@@ -1,13 +1,13 @@
-import { CellrigError } from '../errors.js';
-import type { Faults } from '../faults.js';
+import { CellrigError } from '../base/errors.js';
+import type { Faults } from '../base/faults.js';
 import type { InstalledKind } from '../plugin/kind.js';
 import { packageFor } from '../plugin/known-packages.js';
 import type { Registry } from '../plugin/registry.js';
 import { markSecrets, validate } from '../schema/validate.js';
-import { didYouMean } from '../suggest.js';
-import { formatLine } from '../tree/origin.js';
+import { didYouMean } from '../base/suggest.js';
+import { formatLine } from '../base/origin.js';
 import { textAt, type Mapping, type Tree } from '../tree/tree.js';
-import { EntryIndex } from './entry-index.js';
+import { EntryIndex } from '../matching/entry-index.js';
 
 /** One item of resources.conf. */
 export interface Entry {

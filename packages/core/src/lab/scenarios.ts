@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { gathering } from '../faults.js';
+import { gathering } from '../base/faults.js';
 import { isFile, readText } from '../files/text.js';
 import { readMapping } from '../files/yaml.js';
 import { ANY_PARAMETER } from '../schema/validate.js';

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
-import { CellrigError } from '../errors.js';
-import { didYouMean } from '../suggest.js';
-import { displayPath } from '../tree/origin.js';
+import { CellrigError } from '../base/errors.js';
+import { didYouMean } from '../base/suggest.js';
+import { displayPath } from '../base/origin.js';
 
 /** The names in a directory, sorted, without hidden ones. None if it cannot be read. */
 export function namesIn(dir: string): string[] {

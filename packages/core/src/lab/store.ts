@@ -1,37 +1,37 @@
-import { CellrigError } from '../errors.js';
-import { gathering } from '../faults.js';
+import { CellrigError } from '../base/errors.js';
+import { gathering } from '../base/faults.js';
 import { isFile } from '../files/text.js';
-import type { Logger } from '../interfaces/logger.js';
+import type { Logger } from '../base/logger.js';
 import { installHint } from '../plugin/known-packages.js';
-import type { StateStoreDefinition } from '../plugin/definitions.js';
+import type { StateStoreDefinition } from '../interfaces/definitions.js';
 import { parseSettings } from '../schema/parse.js';
-import { mappingShape, shapeOf } from '../schema/shape.js';
+import { shapeOf } from '../schema/shape.js';
 import { validate } from '../schema/validate.js';
-import { openFileStore } from '../state/index.js';
 import type { StateStore } from '../state/state-store.js';
-import { didYouMean } from '../suggest.js';
-import { displayPath } from '../tree/origin.js';
-import { at, textAt, without } from '../tree/tree.js';
+import { didYouMean } from '../base/suggest.js';
+import { displayPath } from '../base/origin.js';
+import { at, mapping, textAt, without } from '../tree/tree.js';
 import type { Lab } from './lab.js';
 
-/** The plugin's store that main.conf chooses, and its settings. Undefined for the file store. */
-export function chosenStore({ main, registry }: Lab): { definition: StateStoreDefinition; conf: unknown } | undefined {
-  const type = textAt(main.stateStore, 'type') ?? 'file';
-  if (type === 'file' && isFile(main.stateDir)) {
+const DEFAULT_STORE = 'file';
+
+/** The store that main.conf chooses, and its settings. */
+export function chosenStore({ main, registry }: Lab): { definition: StateStoreDefinition; conf: unknown } {
+  const type = textAt(main.stateStore, 'type') ?? DEFAULT_STORE;
+  if (type === DEFAULT_STORE && isFile(main.stateDir)) {
     const { origin } = at(main.tree, 'state_dir') ?? main.tree;
     throw new CellrigError('invalid', `the state_dir ${displayPath(main.stateDir)} is not a directory`, { origin });
   }
-  if (!main.stateStore) return undefined;
   const definition = registry.stateStores.get(type);
-  if (!definition && type !== 'file') {
-    const remedy = installHint('state_store', type) || didYouMean(type, ['file', ...registry.stateStores.keys()]);
+  if (!definition) {
+    const remedy = installHint('state_store', type) || didYouMean(type, registry.stateStores.keys());
     const origin = at(main.stateStore, 'type')?.origin;
     throw new CellrigError('no-driver', `the state store "${type}" is not installed.${remedy}`, { origin });
   }
-  const written = without(main.stateStore, 'type');
-  const shape = definition ? shapeOf(definition.schema, type) : mappingShape();
-  const settings = gathering((faults) => validate(written, shape, ['state_store'], { faults }));
-  if (!definition) return undefined;
+  const written = without(main.stateStore ?? mapping(main.tree.origin), 'type');
+  const settings = gathering((faults) =>
+    validate(written, shapeOf(definition.schema, type), ['state_store'], { faults }),
+  );
   return {
     definition,
     conf: gathering((faults) => parseSettings(settings, [definition.schema], 'state_store', faults)),
@@ -39,8 +39,6 @@ export function chosenStore({ main, registry }: Lab): { definition: StateStoreDe
 }
 
 export async function openStore(lab: Lab, log: Logger): Promise<StateStore> {
-  const options = { stateDir: lab.main.stateDir, confDir: lab.main.dir, log };
-  const chosen = chosenStore(lab);
-  if (!chosen) return openFileStore(options);
-  return (await chosen.definition.load()).default(chosen.conf as never, options);
+  const { definition, conf } = chosenStore(lab);
+  return (await definition.load()).default(conf as never, { stateDir: lab.main.stateDir, confDir: lab.main.dir, log });
 }

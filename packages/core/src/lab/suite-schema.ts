@@ -1,9 +1,9 @@
 import type { z } from 'zod';
-import { CellrigError } from '../errors.js';
-import type { Faults } from '../faults.js';
+import { CellrigError } from '../base/errors.js';
+import type { Faults } from '../base/faults.js';
 import { mappingShape, shapeOf, type MappingShape, type Shape } from '../schema/shape.js';
 import { types } from '../schema/value-types.js';
-import { didYouMean } from '../suggest.js';
+import { didYouMean } from '../base/suggest.js';
 import type { Tree } from '../tree/tree.js';
 
 const OWNER = 'suite.conf';

@@ -1,7 +1,7 @@
 import { extname, join } from 'node:path';
 import { z } from 'zod';
-import { CellrigError } from '../errors.js';
-import { gathering } from '../faults.js';
+import { CellrigError } from '../base/errors.js';
+import { gathering } from '../base/faults.js';
 import { isFile } from '../files/text.js';
 import { readMapping } from '../files/yaml.js';
 import { CORE } from '../plugin/built-in.js';

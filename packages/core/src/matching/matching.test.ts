@@ -1,6 +1,6 @@
 import { expect, it } from '@jest/globals';
 import fc from 'fast-check';
-import { EntryIndex } from '../lab/entry-index.js';
+import { EntryIndex } from './entry-index.js';
 import { matches } from '../tree/match.js';
 import { fromLiteral } from '../tree/tree.js';
 import { assign } from './matching.js';

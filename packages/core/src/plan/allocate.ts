@@ -1,10 +1,10 @@
-import { CellrigError } from '../errors.js';
-import { EntryIndex } from '../lab/entry-index.js';
+import { CellrigError } from '../base/errors.js';
+import { EntryIndex } from '../matching/entry-index.js';
 import type { Pool } from '../lab/pool.js';
 import type { InstalledKind } from '../plugin/kind.js';
 import type { Mapping } from '../tree/tree.js';
 import { explainShortage } from './explain.js';
-import { assign, type Candidates } from './matching.js';
+import { assign, type Candidates } from '../matching/matching.js';
 
 export interface Allocation {
   readonly candidates: Candidates;

@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
-import { CellrigError } from '../errors.js';
-import { Faults } from '../faults.js';
+import { CellrigError } from '../base/errors.js';
+import { Faults } from '../base/faults.js';
 import { isFile } from '../files/text.js';
-import { planCombination, checkSettings } from '../plan/plan.js';
-import { resolveSettings } from '../plan/settings.js';
+import { planCombination, checkSettings } from './plan.js';
+import { resolveSettings } from './settings.js';
 import { validate } from '../schema/validate.js';
-import { displayPath } from '../tree/origin.js';
+import { displayPath } from '../base/origin.js';
 import { at, textAt } from '../tree/tree.js';
-import { readCombinations } from './combinations.js';
-import type { Lab } from './lab.js';
-import { chosenStore } from './store.js';
+import { readCombinations } from '../lab/combinations.js';
+import type { Lab } from '../lab/lab.js';
+import { chosenStore } from '../lab/store.js';
 
 export interface Verdict {
   readonly faults: readonly CellrigError[];

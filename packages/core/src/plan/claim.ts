@@ -1,7 +1,7 @@
 import type { Lab } from '../lab/lab.js';
 import type { Claim, ClassClaim } from '../state/state-store.js';
 import { toData } from '../tree/tree.js';
-import { assign } from './matching.js';
+import { assign } from '../matching/matching.js';
 import type { Plan } from './plan.js';
 
 /** What a plan asks of the state store. */

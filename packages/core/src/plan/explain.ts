@@ -1,8 +1,8 @@
 import { labelOf } from '../lab/pool.js';
 import { unmet, type Fact } from '../tree/match.js';
-import { formatLine } from '../tree/origin.js';
+import { formatLine } from '../base/origin.js';
 import { at, formatPath, formatTree, type Mapping } from '../tree/tree.js';
-import type { Shortage } from './matching.js';
+import type { Shortage } from '../matching/matching.js';
 
 const LISTED = 8;
 const NEAREST = 3;

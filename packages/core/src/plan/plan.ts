@@ -1,5 +1,5 @@
-import { CellrigError, isCellrigError } from '../errors.js';
-import { gathering } from '../faults.js';
+import { CellrigError, isCellrigError } from '../base/errors.js';
+import { gathering } from '../base/faults.js';
 import { parseCombination, type Combination } from '../lab/combinations.js';
 import type { Demands } from '../lab/demands.js';
 import type { Lab } from '../lab/lab.js';

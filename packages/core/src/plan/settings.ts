@@ -1,8 +1,8 @@
-import { CellrigError } from '../errors.js';
-import { gathering } from '../faults.js';
+import { CellrigError } from '../base/errors.js';
+import { gathering } from '../base/faults.js';
 import type { Lab } from '../lab/lab.js';
 import { labelOf } from '../lab/pool.js';
-import type { ConfigSection, Driver } from '../plugin/definitions.js';
+import type { ConfigSection, Driver } from '../interfaces/definitions.js';
 import type { InstalledKind } from '../plugin/kind.js';
 import { defaultsSectionOf } from '../plugin/registry.js';
 import { parseSettings } from '../schema/parse.js';

@@ -1,10 +1,10 @@
 import { arfcn, ipAddress } from '../resources/addresses.js';
-import { bts } from '../resources/bts.js';
-import { enb, epc } from '../resources/lte.js';
-import { modem } from '../resources/modem.js';
+import { bts } from '../cellular/bts/class.js';
+import { enb, epc } from '../cellular/lte/kinds.js';
+import { modem } from '../cellular/modem/class.js';
 import { powerSupply } from '../resources/power-supply.js';
-import { host, runNode } from '../resources/run-node.js';
-import type { DriverKind } from './definitions.js';
+import { host, runNode } from '../interfaces/run-node.js';
+import type { DriverKind } from '../interfaces/definitions.js';
 
 export const CORE = '@cellrig/core';
 

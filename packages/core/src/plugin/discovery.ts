@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { CellrigError } from '../errors.js';
+import { CellrigError } from '../base/errors.js';
 import { isFile } from '../files/text.js';
 import { CORE } from './built-in.js';
 

@@ -1,9 +1,9 @@
-import { CellrigError } from '../errors.js';
+import { CellrigError } from '../base/errors.js';
 import { shapeOf, uniteShapes, type MappingShape } from '../schema/shape.js';
-import { didYouMean } from '../suggest.js';
-import type { Origin } from '../tree/origin.js';
+import { didYouMean } from '../base/suggest.js';
+import type { Origin } from '../base/origin.js';
 import { at, textAt, withEntry, type Mapping } from '../tree/tree.js';
-import type { Driver, DriverKind, ResourceClass } from './definitions.js';
+import type { Driver, DriverKind, ResourceClass } from '../interfaces/definitions.js';
 import { installHint } from './known-packages.js';
 
 /** A kind together with the drivers that are installed for it. */

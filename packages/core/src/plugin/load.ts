@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import satisfies from 'semver/functions/satisfies.js';
-import { messageOf } from '../errors.js';
-import type { Logger } from '../interfaces/logger.js';
+import { messageOf } from '../base/errors.js';
+import type { Logger } from '../base/logger.js';
 import { CORE } from './built-in.js';
-import type { Plugin } from './definitions.js';
+import type { Plugin } from '../interfaces/definitions.js';
 import { findPlugins, type PluginPackage } from './discovery.js';
 import { Registry, type LoadedPlugin, type SkippedPlugin } from './registry.js';
 

@@ -1,11 +1,11 @@
 import type { z } from 'zod';
-import { CellrigError } from '../errors.js';
+import { CellrigError } from '../base/errors.js';
 import type { DemoLab } from '../interfaces/demo-lab.js';
 import type { DoctorCheck } from '../interfaces/doctor.js';
 import { mappingShape, shapeOf, uniteShapes, type MappingShape } from '../schema/shape.js';
 import { types } from '../schema/value-types.js';
-import { didYouMean } from '../suggest.js';
-import type { Origin } from '../tree/origin.js';
+import { didYouMean } from '../base/suggest.js';
+import type { Origin } from '../base/origin.js';
 import { BUILT_IN_KINDS, CORE } from './built-in.js';
 import type {
   ArchiveDefinition,
@@ -15,7 +15,7 @@ import type {
   Plugin,
   RuntimeDefinition,
   StateStoreDefinition,
-} from './definitions.js';
+} from '../interfaces/definitions.js';
 import type { PluginPackage } from './discovery.js';
 import { InstalledKind } from './kind.js';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineResourceClass } from '../plugin/definitions.js';
+import { defineResourceClass } from '../interfaces/definitions.js';
 import { types, type Band } from '../schema/value-types.js';
 
 export interface IpAddress {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { PowerSupply } from '../interfaces/power-supply.js';
-import { defineKind } from '../plugin/definitions.js';
+import { defineKind } from '../interfaces/definitions.js';
 import { types } from '../schema/value-types.js';
 
 export const powerSupply = defineKind<PowerSupply>()({

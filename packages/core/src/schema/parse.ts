@@ -1,6 +1,6 @@
 import type { z } from 'zod';
-import { CellrigError } from '../errors.js';
-import type { Faults } from '../faults.js';
+import { CellrigError } from '../base/errors.js';
+import type { Faults } from '../base/faults.js';
 import { at, formatPath, toData, type Mapping, type Path, type Tree } from '../tree/tree.js';
 import { describeIssue, readValue } from './read-value.js';
 import { shapeOf, type Shape } from './shape.js';

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { CellrigError } from '../errors.js';
+import { CellrigError } from '../base/errors.js';
 import type { InstalledKind } from '../plugin/kind.js';
 
 /** The keys and value types of one or more fragments, in the form that files are checked against. */

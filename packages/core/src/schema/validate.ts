@@ -1,7 +1,7 @@
-import { CellrigError } from '../errors.js';
-import type { Faults } from '../faults.js';
-import { didYouMean } from '../suggest.js';
-import type { Origin } from '../tree/origin.js';
+import { CellrigError } from '../base/errors.js';
+import type { Faults } from '../base/faults.js';
+import { didYouMean } from '../base/suggest.js';
+import type { Origin } from '../base/origin.js';
 import { formatPath, type Mapping, type Path, type Scalar, type Tree } from '../tree/tree.js';
 import { readValue } from './read-value.js';
 import type { MappingShape, Shape, ValueShape } from './shape.js';

@@ -1,4 +1,4 @@
-import { assign, type Candidates, type Shortage } from '../plan/matching.js';
+import { assign, type Candidates, type Shortage } from '../matching/matching.js';
 import { Pool } from './pool.js';
 import { describeOwner, type HeldEntry, type Reservation, type Want } from './reservation.js';
 import type { Claim, Lease } from './state-store.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { expect, it } from '@jest/globals';
-import { areAliases, fingerprintOf, labelOf } from './fingerprint.js';
+import { areAliases, fingerprintOf, entryLabel } from './fingerprint.js';
 
 it('hashes as osmo-gsm-tester does', () => {
   expect(fingerprintOf({ addr: '127.0.42.2' }, []).hash).toBe('51edffdd5007176e78181eb27bfafd1da150cc80');
@@ -22,7 +22,7 @@ it.each([
   [{ arfcn: '512', band: 'GSM-1800' }, '512'],
   [{ ki: 'secret' }, '01234567'],
 ])('calls %j %s', (entry, label) => {
-  expect(labelOf(entry, '0123456789')).toBe(label);
+  expect(entryLabel(entry, '0123456789')).toBe(label);
 });
 
 it("takes a station's address and a transceiver's for the same thing", () => {

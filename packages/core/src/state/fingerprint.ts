@@ -27,7 +27,7 @@ export function areAliases(a: Fingerprint, b: Fingerprint): boolean {
 }
 
 /** What people call an entry. Never a secret. */
-export function labelOf(entry: DataMapping, hash: string): string {
+export function entryLabel(entry: DataMapping, hash: string): string {
   const [name] = ['label', 'addr', 'run_addr', 'arfcn', 'path', 'imsi', 'type'].flatMap((key) =>
     valuesAt(entry, [key]),
   );

@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import type { Logger } from '../interfaces/logger.js';
+import type { Logger } from '../base/logger.js';
 import { successor, type CounterName } from './counters.js';
 import { Demand } from './demand.js';
 import type { Ledger } from './ledger.js';

@@ -1,4 +1,4 @@
-import { areAliases, fingerprintOf, identityOf, labelOf, type Fingerprint } from './fingerprint.js';
+import { areAliases, fingerprintOf, identityOf, entryLabel, type Fingerprint } from './fingerprint.js';
 import type { HeldEntry, Reservation, Want } from './reservation.js';
 import type { ClassClaim } from './state-store.js';
 
@@ -15,7 +15,7 @@ export class Pool {
     this.#identityKeys = identityKeys;
     this.entries = entries.map(({ data }) => {
       const fingerprint = fingerprintOf(data, identityKeys);
-      return { class: name, label: labelOf(data, fingerprint.hash), ...fingerprint, data };
+      return { class: name, label: entryLabel(data, fingerprint.hash), ...fingerprint, data };
     });
     for (const [index, { hash, identity }] of this.entries.entries()) {
       for (const key of [hash, ...identity]) {

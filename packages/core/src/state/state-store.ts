@@ -1,4 +1,4 @@
-import type { Logger } from '../interfaces/logger.js';
+import type { Logger } from '../base/logger.js';
 import type { DataMapping } from '../tree/tree.js';
 import type { CounterName } from './counters.js';
 import type { Reservation } from './reservation.js';

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { hostname, userInfo } from 'node:os';
-import { CellrigError, messageOf } from '../errors.js';
-import type { Logger } from '../interfaces/logger.js';
+import { CellrigError, messageOf } from '../base/errors.js';
+import type { Logger } from '../base/logger.js';
 import { Changes } from './changes.js';
 import type { Demand, Grant, Refusal } from './demand.js';
 import type { Ledger, Presence } from './ledger.js';

@@ -1,5 +1,5 @@
-import { CellrigError } from '../errors.js';
-import { formatLine } from './origin.js';
+import { CellrigError } from '../base/errors.js';
+import { formatLine } from '../base/origin.js';
 import { comparable, formatPath, formatTree, type List, type Mapping, type Path, type Tree } from './tree.js';
 
 type Merge = (earlier: Tree, later: Tree, path: Path) => Tree;

@@ -1,4 +1,4 @@
-import type { Origin } from './origin.js';
+import type { Origin } from '../base/origin.js';
 
 /** The content of a lab's file: immutable, all scalars as text, and every node knowing where it was written. */
 export type Tree = Scalar | List | Mapping;

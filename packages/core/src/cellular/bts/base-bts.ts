@@ -1,8 +1,8 @@
-import { CellrigError } from '../errors.js';
-import type { Bts, BtsController, Cell, Endpoint, Pcu, Transceiver } from '../interfaces/bts.js';
-import type { Context } from '../interfaces/context.js';
-import { types, type Band, type ChannelCombination } from '../schema/value-types.js';
-import type { BtsConf } from './bts.js';
+import { CellrigError } from '../../base/errors.js';
+import type { Bts, BtsController, Cell, Endpoint, Pcu, Transceiver } from './bts.js';
+import type { Context } from '../../interfaces/context.js';
+import { types, type Band, type ChannelCombination } from '../../schema/value-types.js';
+import type { BtsConf } from './class.js';
 
 const SIGNALLING: readonly ChannelCombination[] = ['CCCH+SDCCH4', 'SDCCH8'];
 const TIMESLOTS = [0, 1, 2, 3, 4, 5, 6, 7];

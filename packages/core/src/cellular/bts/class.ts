@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Bts } from '../interfaces/bts.js';
-import { defineResourceClass } from '../plugin/definitions.js';
-import { types, type Band } from '../schema/value-types.js';
-import { powerSupply } from './power-supply.js';
+import type { Bts } from './bts.js';
+import { defineResourceClass } from '../../interfaces/definitions.js';
+import { types, type Band } from '../../schema/value-types.js';
+import { powerSupply } from '../../resources/power-supply.js';
 
 const upTo = (most: number): z.ZodInt => types.uint.max(most, `expected at most ${most}`);
 

@@ -1,5 +1,5 @@
 import type { Epc } from './epc.js';
-import type { Modem } from './modem.js';
+import type { Modem } from '../modem/modem.js';
 
 /** Changes how well one cell is heard. */
 export interface RfEmulation {

@@ -1,8 +1,8 @@
-import type { RunNode } from '../resources/run-node.js';
-import type { AuthAlgo } from '../schema/value-types.js';
+import type { RunNode } from '../../interfaces/run-node.js';
+import type { AuthAlgo } from '../../schema/value-types.js';
 import type { Enb } from './enb.js';
-import type { Subscriber } from './modem.js';
-import type { Process } from './process.js';
+import type { Subscriber } from '../modem/modem.js';
+import type { Process } from '../../interfaces/process.js';
 
 /** An LTE core network. */
 export interface Epc {

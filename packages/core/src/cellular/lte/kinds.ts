@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { Enb } from '../interfaces/enb.js';
-import type { Epc } from '../interfaces/epc.js';
-import { defineKind, defineResourceClass } from '../plugin/definitions.js';
-import { types } from '../schema/value-types.js';
-import { runNodeSchema } from './run-node.js';
+import type { Enb } from './enb.js';
+import type { Epc } from './epc.js';
+import { defineKind, defineResourceClass } from '../../interfaces/definitions.js';
+import { types } from '../../schema/value-types.js';
+import { runNodeSchema } from '../../interfaces/run-node.js';
 
 export const enb = defineResourceClass<Enb>()({
   name: 'enb',

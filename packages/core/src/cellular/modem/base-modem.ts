@@ -1,12 +1,12 @@
-import { CellrigError } from '../errors.js';
-import type { Context } from '../interfaces/context.js';
-import type { Enb } from '../interfaces/enb.js';
-import type { Logger } from '../interfaces/logger.js';
-import type { CallState, ContextProtocol, Modem, Plmn, Subscriber } from '../interfaces/modem.js';
-import type { Process } from '../interfaces/process.js';
-import type { AuthAlgo } from '../schema/value-types.js';
-import type { ModemConf } from './modem.js';
-import type { RunNode } from './run-node.js';
+import { CellrigError } from '../../base/errors.js';
+import type { Context } from '../../interfaces/context.js';
+import type { Enb } from '../lte/enb.js';
+import type { Logger } from '../../base/logger.js';
+import type { CallState, ContextProtocol, Modem, Plmn, Subscriber } from './modem.js';
+import type { Process } from '../../interfaces/process.js';
+import type { AuthAlgo } from '../../schema/value-types.js';
+import type { ModemConf } from './class.js';
+import type { RunNode } from '../../interfaces/run-node.js';
 import { Sms } from './sms.js';
 
 export interface Call {

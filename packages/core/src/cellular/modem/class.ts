@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { Modem } from '../interfaces/modem.js';
-import { defineResourceClass } from '../plugin/definitions.js';
-import { types } from '../schema/value-types.js';
+import type { Modem } from './modem.js';
+import { defineResourceClass } from '../../interfaces/definitions.js';
+import { types } from '../../schema/value-types.js';
 
 const schema = z.object({
   label: types.str.optional().describe('A name for logs and scenarios'),

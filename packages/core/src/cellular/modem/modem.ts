@@ -1,8 +1,8 @@
-import type { RunNode } from '../resources/run-node.js';
-import type { Sms } from '../resources/sms.js';
-import type { AuthAlgo } from '../schema/value-types.js';
-import type { Enb } from './enb.js';
-import type { Process } from './process.js';
+import type { RunNode } from '../../interfaces/run-node.js';
+import type { Sms } from './sms.js';
+import type { AuthAlgo } from '../../schema/value-types.js';
+import type { Enb } from '../lte/enb.js';
+import type { Process } from '../../interfaces/process.js';
 
 /** Country code and network code, as text: `01` and `001` are different networks. */
 export type Plmn = readonly [mcc: string, mnc: string];

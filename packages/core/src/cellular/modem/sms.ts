@@ -1,4 +1,4 @@
-import type { Context } from '../interfaces/context.js';
+import type { Context } from '../../interfaces/context.js';
 
 /** A short message that a test sends and then waits for. */
 export class Sms {
