@@ -5,7 +5,18 @@ import { parseArgs } from 'node:util';
 import { messageOf } from '@cellrig/core';
 import type { Bench, Figure } from './figure.js';
 
-const TOPICS = ['start-up', 'planning', 'allocator', 'bring-up', 'sms', 'ssh', 'bridge', 'shared-lab', 'report'];
+const TOPICS = [
+  'start-up',
+  'planning',
+  'allocator',
+  'bring-up',
+  'sms',
+  'ssh',
+  'bridge',
+  'shared-lab',
+  'report',
+  'many-tests',
+];
 
 const { values, positionals } = parseArgs({ options: { peer: { type: 'string' } }, allowPositionals: true });
 const unknown = positionals.find((topic) => !TOPICS.includes(topic));

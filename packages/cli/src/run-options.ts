@@ -19,6 +19,7 @@ export interface RunOptions extends CombinationFlags {
   /** Seconds. */
   readonly waitTimeout?: number;
   readonly rerunFailed?: boolean;
+  readonly failOnCrash?: boolean;
   readonly debug?: boolean;
   readonly out?: string;
 }
@@ -51,6 +52,7 @@ export function addRunOptions(command: Command): Command {
     .option('-j, --jobs <count>', 'run this many combinations side by side, as equipment allows (default: 1)', count)
     .option('--wait-timeout <duration>', 'give up on a combination whose equipment stays busy: 50s, 2m, 1h', duration)
     .option('--rerun-failed', 'run the tests that failed in the last run, or that it did not get to')
+    .option('--fail-on-crash', 'fail a test if one of its programs crashes while being stopped (default: warn)')
     .option('--debug', 'start each test in a debugger, without its timeout');
 }
 
@@ -67,6 +69,7 @@ export function runArguments(options: RunOptions): string[] {
     jobs: options.jobs,
     'wait-timeout': options.waitTimeout,
     'rerun-failed': options.rerunFailed,
+    'fail-on-crash': options.failOnCrash,
     debug: options.debug,
   };
   return Object.entries(flags).flatMap(([name, value]) => {

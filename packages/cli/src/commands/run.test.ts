@@ -209,7 +209,7 @@ it.each([
   expect(stderr).not.toMatch(/^\s+at /m);
 });
 
-it.each(['SIGINT', 'SIGTERM'])('stops, releases and reports on %s', async (signal) => {
+it.each(['SIGINT', 'SIGTERM', 'SIGQUIT'])('stops, releases and reports on %s', async (signal) => {
   const running = lab.start('run', ['-s', 'hold', '-s', 'quick']);
   await running.waitForOutput(/holding/);
   running.kill(signal);

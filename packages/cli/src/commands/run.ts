@@ -1,6 +1,7 @@
 import { chooseCombinations, type Combination } from '@cellrig/core/internal';
 import { lastFailures, Log, prepareJobs, prepareRerun, run as runJobs, runPassed } from '@cellrig/runner/internal';
 import { RunConsole } from '../console/run-console.js';
+import { onLostOutput } from '../console/standard-streams.js';
 import { EXIT } from '../exit-status.js';
 import { openLab } from '../lab.js';
 import { consoleLogger, print } from '../output.js';
@@ -16,6 +17,7 @@ export async function run(trialArgument: string | undefined, options: RunOptions
     waitTimeout,
     debug,
     traceback,
+    failOnCrash,
   } = options;
   const lab = await openLab(options);
   const trialDir = trialArgument ?? lab.main.trialDir;
@@ -36,10 +38,11 @@ export async function run(trialArgument: string | undefined, options: RunOptions
 
   const operator = await RunConsole.open({ ...options, showScope: parallel > 1 });
   const log = new Log([operator.sink]);
+  onLostOutput((stream, error) => log.lost.add(stream, error));
   try {
-    const request = { lab, ...work, trialDir, outDir: out, parallel, waitTimeout, debug, traceback, log, operator };
-    const { result, reported } = await runJobs(request);
-    process.exitCode = reported && runPassed(result) ? EXIT.passed : EXIT.failed;
+    const settings = { waitTimeout, debug, traceback, failOnCrash };
+    const result = await runJobs({ lab, ...work, ...settings, trialDir, outDir: out, parallel, log, operator });
+    process.exitCode = runPassed(result) ? EXIT.passed : EXIT.failed;
   } finally {
     operator.close();
   }

@@ -4,7 +4,7 @@ import { formatClock, type Activity, type LogRecord, type Operator, type Sink } 
 import { isShown } from '../output.js';
 import { liveScreen, paint, plainScreen, type Screen } from './screen.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 /** A wrapper such as npm passes on the Ctrl-C that we got ourselves. That echo is not the user insisting. */
 const ECHO_MS = 500;
 const COLOURS = { begin: 'cyan', passed: 'green', failed: 'red', skipped: 'yellow' } as const;

@@ -10,7 +10,10 @@ export function onLines(stream: Readable, listener: (line: string) => void): voi
     rest = lines.pop() ?? '';
     for (const line of lines) listener(line);
   });
-  stream.on('end', () => {
+  const flush = (): void => {
     if (rest !== '') listener(rest);
-  });
+    rest = '';
+  };
+  // A stream that is destroyed has no end.
+  stream.on('end', flush).on('close', flush);
 }

@@ -93,7 +93,9 @@ class GuestRun {
     const closed = new Promise((resolve) => child.once('close', resolve));
     const exit = await exited;
 
-    const timer = setTimeout(() => child.stdio.forEach((stream) => stream?.destroy()), DRAIN_SECONDS * 1000);
+    const cutOff = (): void => child.stdio.forEach((stream) => stream?.destroy());
+    // When this process has been busy, the timer is due before the pipes have had their turn.
+    const timer = setTimeout(() => setImmediate(cutOff), DRAIN_SECONDS * 1000);
     if (child.stdio.some((stream) => stream && !stream.destroyed)) await closed;
     clearTimeout(timer);
     this.#giveUp(new CellrigError('process-died', [describeExit(exit), ...this.#lastLines].join('\n  | ')));

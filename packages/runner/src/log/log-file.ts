@@ -1,5 +1,7 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { displayPath } from '@cellrig/core/internal';
 import { formatClock, type LogRecord, type Sink } from './log.js';
+import type { LostWrites } from './lost-writes.js';
 
 export function formatRecord({ time, level, name, text }: LogRecord, scope = ''): string {
   const head = [formatClock(time), level, scope && `[${scope}]`, name && `${name}:`].filter(Boolean).join(' ');
@@ -10,21 +12,32 @@ export function formatRecord({ time, level, name, text }: LogRecord, scope = '')
 export class AppendFile {
   #fd: number | undefined;
 
-  constructor(readonly path: string) {
-    this.#fd = openSync(path, 'a');
+  constructor(
+    readonly path: string,
+    private readonly lost: LostWrites,
+  ) {
+    this.#attempt(() => (this.#fd = openSync(path, 'a')));
   }
 
   write(data: string | Buffer): void {
-    try {
-      if (this.#fd !== undefined) writeFileSync(this.#fd, data);
-    } catch {
-      // A full disk must not keep the programs from being stopped. The reports' own writes will tell of it.
-    }
+    const fd = this.#fd;
+    if (fd !== undefined) this.#attempt(() => writeFileSync(fd, data));
   }
 
   close(): void {
-    if (this.#fd !== undefined) closeSync(this.#fd);
+    const fd = this.#fd;
     this.#fd = undefined;
+    // NFS tells of a full disk only now.
+    if (fd !== undefined) this.#attempt(() => closeSync(fd));
+  }
+
+  /** A full disk must not keep the programs from being stopped, so it fails the run only at its end. */
+  #attempt(step: () => unknown): void {
+    try {
+      step();
+    } catch (error) {
+      this.lost.add(displayPath(this.path), error);
+    }
   }
 }
 

@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import type { Logger, LogLevel } from '@cellrig/core';
+import { LostWrites } from './lost-writes.js';
 import { Secrets } from './secrets.js';
 
 export interface LogRecord {
@@ -18,11 +19,15 @@ export interface LogRecord {
 export type Milestone = 'begin' | 'passed' | 'failed' | 'skipped';
 export type Sink = (record: LogRecord) => void;
 
+/** A text that is cut short might end in the first half of a secret. */
+const INSPECT = { breakLength: Infinity, maxStringLength: Infinity };
+
 /** Masks secrets in what it is told and hands the record to its sinks. */
 export class Log implements Logger {
   constructor(
     private readonly sinks: readonly Sink[],
     readonly secrets = new Secrets(),
+    readonly lost = new LostWrites(),
     private readonly scope = '',
     private readonly name = '',
   ) {}
@@ -50,20 +55,20 @@ export class Log implements Logger {
   }
 
   child(name: string): Log {
-    return new Log(this.sinks, this.secrets, this.scope, name);
+    return new Log(this.sinks, this.secrets, this.lost, this.scope, name);
   }
 
   within(scope: string): Log {
-    return new Log(this.sinks, this.secrets, scope, this.name);
+    return new Log(this.sinks, this.secrets, this.lost, scope, this.name);
   }
 
   /** A log that writes to more sinks as well. */
   and(...sinks: Sink[]): Log {
-    return new Log([...this.sinks, ...sinks], this.secrets, this.scope, this.name);
+    return new Log([...this.sinks, ...sinks], this.secrets, this.lost, this.scope, this.name);
   }
 
   #write(level: LogLevel, parts: readonly unknown[], milestone?: Milestone): void {
-    const words = parts.map((part) => (typeof part === 'string' ? part : inspect(part, { breakLength: Infinity })));
+    const words = parts.map((part) => (typeof part === 'string' ? part : inspect(part, INSPECT)));
     const text = this.secrets.mask(words.join(' ').trimEnd());
     const record = { time: Date.now(), level, scope: this.scope, name: this.name, text, milestone };
     for (const sink of this.sinks) sink(record);

@@ -1,23 +1,29 @@
 import { MASK, scalars, type Tree } from '@cellrig/core/internal';
+import { spellingsOf } from './spellings.js';
 
 /** Masking anything shorter would riddle the logs with holes, and so give the secret away. */
 const SHORTEST = 4;
+/** Of a secret with several lines. Shorter ones, such as `}` or `true`, tell nothing. */
+const SHORTEST_LINE = 6;
 const KEY_DIGITS = 32;
 const KEY = /^[0-9a-f]{32}$/i;
 /** Programs print keys in either case, and often byte by byte. */
-const HEX_RUN = /[0-9a-f](?:[ :]?[0-9a-f]){31,}/gi;
+const HEX_RUN = /[0-9a-f][0-9a-f :]{31,}/gi;
 
 /** The texts that no log or report may show. */
 export class Secrets {
   /** SIM keys are looked up rather than searched for, so that a hundred phones cost no more than one. */
   readonly #keys = new Set<string>();
   /** Longest first, since one may contain another. */
-  #others: string[] = [];
+  #others: { readonly secret: string; readonly spellings: RegExp }[] = [];
 
   add(secret: string): void {
     if (KEY.test(secret)) this.#keys.add(secret.toLowerCase());
-    else if (secret.length >= SHORTEST && !this.#others.includes(secret)) {
-      this.#others = [...this.#others, secret].sort((a, b) => b.length - a.length);
+    else if (secret.length >= SHORTEST && !this.#others.some((other) => other.secret === secret)) {
+      const added = { secret, spellings: spellingsOf(secret) };
+      this.#others = [...this.#others, added].sort((a, b) => b.secret.length - a.secret.length);
+      // Output is logged line by line, and inspect() breaks a text at its line feeds.
+      for (const line of secret.split(/\s*\n\s*/)) if (line.length >= SHORTEST_LINE) this.add(line);
     }
   }
 
@@ -27,16 +33,7 @@ export class Secrets {
 
   mask(text: string): string {
     const withoutKeys = this.#keys.size === 0 ? text : text.replace(HEX_RUN, (run) => this.#maskKeys(run));
-    return this.#others.reduce((masked, secret) => masked.replaceAll(secret, MASK), withoutKeys);
-  }
-
-  /** A copy of plain data with every text in it masked. */
-  maskAll<T>(data: T): T {
-    const masked = JSON.stringify(data, (_, value: unknown) => {
-      if (typeof value === 'string') return this.mask(value);
-      return typeof value === 'bigint' ? String(value) : value;
-    });
-    return JSON.parse(masked) as T;
+    return this.#others.reduce((masked, { spellings }) => masked.replace(spellings, MASK), withoutKeys);
   }
 
   #maskKeys(run: string): string {

@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { AppendFile } from './log-file.js';
+import type { LostWrites } from './lost-writes.js';
 
 /**
  * Output together with when it arrived, so that a report can merge the logs of programs whatever their formats.
@@ -13,14 +14,17 @@ export class TimedFile {
   #lastTime = 0;
   #closed = false;
 
-  constructor(readonly path: string) {
-    this.#text = new AppendFile(path);
-    this.size = statSync(path).size;
+  constructor(
+    readonly path: string,
+    private readonly lost: LostWrites,
+  ) {
+    this.#text = new AppendFile(path, lost);
+    this.size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
   }
 
   write(data: Buffer, time = Date.now()): void {
     if (this.#closed) return;
-    this.#times ??= new AppendFile(`${this.path}.times`);
+    this.#times ??= new AppendFile(`${this.path}.times`, this.lost);
     if (time !== this.#lastTime) this.#times.write(`${this.size} ${time}\n`);
     this.#lastTime = time;
     this.#text.write(data);

@@ -2,6 +2,7 @@ import { copyFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { CellrigError, type Child, type Command, type Host, type Sysroot } from '@cellrig/core';
 import { withDeadline } from '../context/deadline.js';
 import { spawnGuarded } from './guarded.js';
@@ -50,5 +51,10 @@ export class LocalHost implements Host {
 }
 
 async function drain(stream: Readable): Promise<void> {
-  await withDeadline(finished(stream), DRAIN_SECONDS, () => stream.destroy()).catch(() => undefined);
+  const cutOff = async (): Promise<void> => {
+    // When this process has been busy, the deadline is due before the pipe has had its turn.
+    await nextTurn();
+    stream.destroy();
+  };
+  await withDeadline(finished(stream), DRAIN_SECONDS, cutOff).catch(() => undefined);
 }

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import type { Readable } from 'node:stream';
-import type { Secrets } from '../log/secrets.js';
+import type { Log } from '../log/log.js';
 import { TimedFile } from '../log/timed-file.js';
 
 const LINE_FEED = 0x0a;
@@ -14,7 +14,7 @@ export class Output {
   #pending: Buffer = Buffer.alloc(0);
 
   constructor(
-    private readonly secrets: Secrets,
+    private readonly log: Pick<Log, 'secrets' | 'lost'>,
     private readonly onLine: (line: string) => void,
   ) {}
 
@@ -24,7 +24,7 @@ export class Output {
   }
 
   record(stream: Readable, path: string): void {
-    const file = new TimedFile(path);
+    const file = new TimedFile(path, this.log.lost);
     if (this.#file?.path !== path) this.#start = file.size;
     this.#file = file;
     stream.on('data', (chunk: Buffer) => {
@@ -45,21 +45,22 @@ export class Output {
 
   read(sinceMark = 0): string {
     const buffer = Buffer.alloc(Math.max(0, this.mark - sinceMark));
+    let length = 0;
     if (this.#file && buffer.length > 0) {
       const fd = openSync(this.#file.path, 'r');
       try {
-        readSync(fd, buffer, 0, buffer.length, this.#start + sinceMark);
+        length = readSync(fd, buffer, 0, buffer.length, this.#start + sinceMark);
       } finally {
         closeSync(fd);
       }
     }
-    return buffer.toString() + this.secrets.mask(this.#pending.toString());
+    return buffer.toString('utf8', 0, length) + this.log.secrets.mask(this.#pending.toString());
   }
 
   #emit(data: Buffer): void {
     if (data.length === 0) return;
     const text = data.toString();
-    const masked = this.secrets.mask(text);
+    const masked = this.log.secrets.mask(text);
     this.#file?.write(masked === text ? data : Buffer.from(masked));
     for (const line of linesOf(text)) this.onLine(line);
   }

@@ -3,6 +3,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { CellrigError, type Child, type Exit, type Host, type Process, type Program, type Stream } from '@cellrig/core';
 import { withDeadline } from '../context/deadline.js';
 import { commandOf, describeExit } from './command.js';
+import { isCrash } from './crash.js';
 import { linesOf, Output } from './output.js';
 import type { Supervisor } from './supervisor.js';
 
@@ -21,6 +22,8 @@ export class SupervisedProcess implements Process {
   readonly #output: Readonly<Record<Stream, Output>>;
   readonly #listeners = new Set<LineListener>();
   readonly #recent: string[] = [];
+  /** The signals that this life of the program was sent. */
+  readonly #sent = new Set<NodeJS.Signals>();
   #dir: string | undefined;
   #starting: Promise<unknown> | undefined;
   #child: Child | undefined;
@@ -33,7 +36,7 @@ export class SupervisedProcess implements Process {
     this.#program = program;
     this.#host = host;
     this.#supervisor = supervisor;
-    const output = (stream: Stream): Output => new Output(supervisor.log.secrets, (line) => this.#heard(line, stream));
+    const output = (stream: Stream): Output => new Output(supervisor.log, (line) => this.#heard(line, stream));
     this.#output = { stdout: output('stdout'), stderr: output('stderr') };
   }
 
@@ -87,6 +90,7 @@ export class SupervisedProcess implements Process {
   }
 
   kill(signal: NodeJS.Signals = 'SIGTERM'): void {
+    this.#sent.add(signal);
     this.#child?.kill(signal);
   }
 
@@ -150,6 +154,7 @@ export class SupervisedProcess implements Process {
     const run = supervisor.began(this.name(), this.#host, dir);
     supervisor.log.child(this.name()).dbg(`started on ${this.#host.name}, pid ${child.pid ?? '?'}:`, ...command.argv);
     [this.#child, this.#exit] = [child, undefined];
+    this.#sent.clear();
     for (const stream of STREAMS) this.#output[stream].record(child[stream], join(dir, run.prefix + stream));
 
     this.#ended = child.exited.then((exit) => {
@@ -158,7 +163,10 @@ export class SupervisedProcess implements Process {
       supervisor.log.child(this.name()).dbg(describeExit(exit));
       const { onExit = 'fail' } = this.#program;
       const unexpected = !this.#stopping && this.#waiters === 0 && !supervisor.isOver();
-      run.end(describeExit(exit), unexpected && onExit === 'fail');
+      const askedToStop = this.#stopping || supervisor.isOver() || (!unexpected && this.#sent.size > 0);
+      const crashed = askedToStop && isCrash(exit, this.#sent, this.#recent);
+      run.end({ outcome: describeExit(exit), died: unexpected && onExit === 'fail', ...(crashed && { crashed }) });
+      if (crashed) supervisor.crashed(this.#obituary(exit, 'crashed while it was being stopped: it '));
       if (unexpected && onExit === 'fail') supervisor.died(new CellrigError('process-died', this.#obituary(exit)));
       if (unexpected && onExit === 'respawn') this.#respawn(exit).catch((error: unknown) => supervisor.died(error));
       return exit;
@@ -189,9 +197,9 @@ export class SupervisedProcess implements Process {
     for (const listener of this.#listeners) listener(line, stream);
   }
 
-  #obituary(exit: Exit): string {
+  #obituary(exit: Exit, lead = ''): string {
     const where = this.#host.isLocal ? '' : ` on ${this.#host.name}`;
-    return `${this.name()}${where} ${describeExit(exit)}\n${this.#lastWords()}`;
+    return `${this.name()}${where} ${lead}${describeExit(exit)}\n${this.#lastWords()}`;
   }
 
   #lastWords(): string {

@@ -10,12 +10,14 @@ import { freshDirectory, safeName } from '../run/directories.js';
 export interface ProcessRun {
   /** Goes before `stdout` and `stderr` when another running program writes those files. */
   readonly prefix: string;
-  end(outcome: string, died: boolean): void;
+  end(how: Pick<ProcessSpan, 'outcome' | 'died' | 'crashed'>): void;
 }
 
 /** Keeps track of the programs of one test. */
 export class Supervisor {
   readonly timeline: ProcessSpan[] = [];
+  /** A description of each program that crashed while it was being stopped. */
+  readonly crashes: string[] = [];
   readonly #processes = new Set<Process>();
   readonly #logsInUse = new Set<string>();
 
@@ -50,6 +52,11 @@ export class Supervisor {
     this.lifetime.fail(error);
   }
 
+  crashed(description: string): void {
+    this.crashes.push(description);
+    this.log.err(`warning: ${description}`);
+  }
+
   directoryFor({ dir, name }: Program): string {
     if (dir === undefined) return freshDirectory(this.dir, name);
     mkdirSync(dir, { recursive: true });
@@ -64,9 +71,9 @@ export class Supervisor {
     const index = this.timeline.push(span) - 1;
     return {
       prefix,
-      end: (outcome, died) => {
+      end: (how) => {
         this.#logsInUse.delete(logs[0]);
-        this.timeline[index] = { ...span, end: Date.now(), outcome, died };
+        this.timeline[index] = { ...span, end: Date.now(), ...how };
       },
     };
   }

@@ -1,61 +1,73 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { Kpi } from '@cellrig/core';
 import xmlbuilder, { type XMLElement } from 'xmlbuilder';
-import { count, type CaseResult, type RunResult, type SuiteResult, type TestResult } from './results.js';
+import { casesOf, type Format, type Tally } from './format.js';
+import type { RunResult, TestResult } from './results.js';
 
-export function toJunit(run: RunResult): string {
-  const root = xmlbuilder.create(
-    'testsuites',
-    { version: '1.0', encoding: 'UTF-8' },
-    {},
-    { invalidCharReplacement: '\uFFFD' },
-  );
-  root.att({ name: run.trial, ...totals(run.suites.flatMap(casesOf)), time: seconds(run) });
-  run.suites.forEach((suite, id) => {
-    const cases = casesOf(suite);
-    const skipped = count(cases, 'skipped');
-    const element = root.ele('testsuite', {
+/** The suite that holds what went wrong with the run itself, so that a CI server which reads only this file sees it. */
+const OWN_SUITE = 'cellrig';
+
+export const junit: Format = {
+  head(run, tally) {
+    const all = { ...tally, 'not-run': tally['not-run'] + (run.errors?.length ?? 0) };
+    const root = element('testsuites', { name: run.trial, ...totals(all), time: seconds(run) });
+    return `<?xml version="1.0" encoding="UTF-8"?>\n${startTag(root, 0)}`;
+  },
+  suiteHead(run, suite, id, tally) {
+    const head = element('testsuite', {
       name: suite.combination,
       id,
       hostname: run.hostname,
       timestamp: new Date(suite.start).toISOString().slice(0, 19),
       time: seconds(suite),
-      ...totals(cases),
-      skipped,
-      disabled: skipped,
+      ...totals(tally),
+      skipped: tally.skipped,
+      disabled: tally.skipped,
     });
-    const properties = element.ele('properties');
+    const properties = element('properties');
     for (const [project, value] of Object.entries(run.refs))
       properties.ele('property', { name: `ref:${project}`, value });
-    for (const result of cases) addCase(element, result, suite.combination);
+    return startTag(head, 1) + written(properties, 2);
+  },
+  test: ({ combination }, test) =>
+    casesOf(test)
+      .map((result) => written(testCase(result, combination), 2))
+      .join(''),
+  suiteFoot: '  </testsuite>\n',
+  foot: (run) => `${ownSuite(run)}</testsuites>\n`,
+};
+
+function ownSuite({ errors = [], suites }: RunResult): string {
+  if (errors.length === 0) return '';
+  const counts = { tests: errors.length, errors: errors.length, failures: 0 };
+  const suite = element('testsuite', { name: OWN_SUITE, id: suites.length, ...counts });
+  errors.forEach((error, index) => {
+    const text = stripVTControlCharacters(error);
+    suite
+      .ele('testcase', { name: `error ${index + 1}`, classname: OWN_SUITE })
+      .ele('error', { type: 'run', message: text.split('\n')[0] }, text);
   });
-  return `${root.end({ pretty: true })}\n`;
+  return written(suite, 1);
 }
 
-/** Each test, followed by its fragments. */
-function casesOf({ tests }: SuiteResult): TestResult[] {
-  return tests.flatMap((test) => [
-    test,
-    ...(test.details?.fragments ?? []).map((fragment) => ({ ...fragment, name: `${test.name}/${fragment.name}` })),
-  ]);
-}
-
-function addCase(parent: XMLElement, result: TestResult, classname: string): void {
-  const { name, status, failure, reason, details } = result;
-  const element = parent.ele('testcase', { name, classname, time: seconds(result) });
-  if (status === 'skipped') element.ele('skipped', reason === undefined ? {} : { message: reason });
-  if (status === 'not-run') element.ele('error', { type: 'not-run' }, `could not run: ${reason ?? ''}`);
+function testCase(result: TestResult, classname: string): XMLElement {
+  const { name, status, failure, reason, details, warnings = [] } = result;
+  const node = element('testcase', { name, classname, time: seconds(result) });
+  if (status === 'skipped') node.ele('skipped', reason === undefined ? {} : { message: reason });
+  if (status === 'not-run') node.ele('error', { type: 'not-run' }, `could not run: ${reason ?? ''}`);
   if (failure) {
     const message = stripVTControlCharacters(failure.message);
-    element.ele('failure', { type: failure.type, message: message.split('\n')[0] }, message);
-    if (failure.stack) element.ele('system-err', {}, stripVTControlCharacters(failure.stack));
+    node.ele('failure', { type: failure.type, message: message.split('\n')[0] }, message);
   }
-  if (!details) return;
+  const errors = [failure?.stack, ...warnings.map((warning) => `warning: ${warning}`)].filter(Boolean);
+  if (errors.length > 0) node.ele('system-err', {}, stripVTControlCharacters(errors.join('\n')));
+  if (!details) return node;
   if (Object.keys(details.kpis).length > 0) {
-    const kpis = element.ele('kpis');
+    const kpis = node.ele('kpis');
     for (const [key, value] of Object.entries(details.kpis)) addKpi(kpis, key, value);
   }
-  element.ele('system-out', {}, stripVTControlCharacters(details.stdout));
+  node.ele('system-out', {}, stripVTControlCharacters(details.stdout));
+  return node;
 }
 
 function addKpi(parent: XMLElement, name: string, kpi: Kpi | null): void {
@@ -67,8 +79,20 @@ function addKpi(parent: XMLElement, name: string, kpi: Kpi | null): void {
   for (const [key, value] of Object.entries(kpi)) addKpi(node, key, value);
 }
 
-function totals(cases: readonly CaseResult[]): Record<string, number> {
-  return { tests: cases.length, errors: count(cases, 'not-run'), failures: count(cases, 'failed') };
+function element(name: string, attributes: object = {}): XMLElement {
+  return xmlbuilder.create(name, {}, {}, { headless: true, invalidCharReplacement: '\uFFFD' }).att(attributes);
+}
+
+function written(node: XMLElement, depth: number): string {
+  return `${node.end({ pretty: true, offset: depth })}\n`;
+}
+
+function startTag(empty: XMLElement, depth: number): string {
+  return written(empty, depth).replace(/\/>\n$/, '>\n');
+}
+
+function totals({ passed, failed, skipped, 'not-run': errors }: Tally): Record<string, number> {
+  return { tests: passed + failed + skipped + errors, errors, failures: failed };
 }
 
 function seconds(timed: { readonly seconds: number }): string {

@@ -1,67 +1,155 @@
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '@cellrig/core';
+import { displayPath } from '@cellrig/core/internal';
 import type { Log } from '../log/log.js';
-import { replaceFile } from '../run/directories.js';
+import { json } from './format.js';
 import { toHtml } from './html/page.js';
-import { toJunit } from './junit.js';
-import { count, type RunResult, type SuiteResult } from './results.js';
+import { junit } from './junit.js';
+import { reportable } from './limits.js';
+import { Listeners, type ResultListener } from './listeners.js';
+import { LiveReport } from './live-report.js';
+import { PatchedFile } from './patched-file.js';
+import { count, type RunResult, type SuiteResult, type TestResult } from './results.js';
 
 export const RESULTS_FILE = 'results.json';
-export const PAGE_FILE = 'report.html';
+const PAGE_FILE = 'report.html';
+
+/** Takes the results of one combination. */
+export interface SuiteReport {
+  /** A test's result, or a correction of it. */
+  add(test: TestResult): void;
+  /** The tests that have no result yet will not run. */
+  giveUp(reason: string): void;
+}
 
 /** Keeps a run's reports on disk up to date, so that they tell the truth however the run ends. */
 export class Reports {
   readonly #start = Date.now();
-  readonly #suites: SuiteResult[];
+  readonly #suites: (SuiteResult & { tests: TestResult[]; start: number; seconds: number })[];
+  readonly #files: readonly LiveReport[];
+  readonly #errors: string[] = [];
+  readonly #listeners: Listeners;
+  #toCome: number;
+  #changes = 0;
+  #end: { readonly interrupted: boolean; readonly time: number } | undefined;
 
   constructor(
     private readonly runDir: string,
     private readonly head: Pick<RunResult, 'trial' | 'hostname' | 'refs' | 'postponed'>,
     suites: readonly SuiteResult[],
     private readonly log: Log,
+    listeners: readonly ResultListener[] = [],
   ) {
-    this.#suites = [...suites];
-    this.#write(this.#result(true), false);
+    this.#suites = suites.map((suite) => ({ ...suite, tests: [...suite.tests] }));
+    this.#listeners = new Listeners(listeners, (message) => this.addError(message));
+    this.#toCome = suites.reduce((sum, { tests }) => sum + count(tests, 'not-run'), 0);
+    this.#files = [
+      new LiveReport(join(runDir, `${head.trial}.xml`), junit, this.result),
+      new LiveReport(join(runDir, RESULTS_FILE), json, this.result),
+    ];
+    this.#save(false);
   }
 
-  /** Takes a result in without writing. */
-  note(index: number, suite: SuiteResult): void {
-    this.#suites[index] = suite;
+  /** Until `finish`, that of an interrupted run. */
+  get result(): RunResult {
+    const { interrupted = true, time = Date.now() } = this.#end ?? {};
+    const errors = [...this.#errors, ...this.log.lost.describe()];
+    const times = { start: this.#start, seconds: (time - this.#start) / 1000 };
+    return {
+      format: 1,
+      ...this.head,
+      ...times,
+      interrupted,
+      ...(errors.length > 0 && { errors }),
+      suites: this.#suites,
+    };
   }
 
-  update(index: number, suite: SuiteResult): void {
-    this.note(index, suite);
-    // After the last test, `finish` is about to write.
-    if (this.#suites.some(({ tests }) => count(tests, 'not-run') > 0)) this.#write(this.#result(true));
+  /** The combination at `index` starts now. */
+  begin(index: number): SuiteReport {
+    const suite = this.#suites[index];
+    if (!suite) throw new RangeError(`there is no combination ${index}`);
+    suite.start = Date.now();
+    const positions = new Map(suite.tests.map(({ name }, position) => [name, position]));
+    /** Returns whether the test had a result before. */
+    const set = (test: TestResult): boolean => {
+      const position = positions.get(test.name) ?? -1;
+      const old = suite.tests[position];
+      if (!old) throw new RangeError(`${suite.combination} has no test ${test.name}`);
+      suite.tests[position] = test;
+      for (const file of this.#files) file.setTest(index, suite, position, old);
+      if (old.status !== 'not-run') return true;
+      suite.seconds = (Date.now() - suite.start) / 1000;
+      this.#toCome--;
+      return false;
+    };
+    const save = (): void => {
+      for (const file of this.#files) file.setSuiteHead(this.result, index);
+      // After the last test, `finish` is about to flush.
+      this.#save(this.#toCome > 0);
+    };
+    return {
+      add: (test) => {
+        const about = { combination: suite.combination, suite: suite.suite, amended: set(test) };
+        save();
+        this.#listeners.tell((listener) => listener.test?.(test, about));
+      },
+      giveUp: (reason) => {
+        for (const test of suite.tests) if (test.status === 'not-run') set({ ...test, reason });
+        save();
+      },
+    };
   }
 
-  /** `hurry` aborts when the user will not wait for the page's signalling ladders. */
-  async finish(interrupted: boolean, hurry: AbortSignal): Promise<{ result: RunResult; reported: boolean }> {
-    const result = this.#result(interrupted);
-    const reported = this.#write(result);
+  /** Fails the run for something that belongs to no test. */
+  addError(message: string): void {
+    const text = reportable(message, this.log);
+    if (this.#errors.includes(text)) return;
+    this.#errors.push(text);
+    this.log.err(text);
+    this.#save(true);
+  }
+
+  /** Resolves to the path of the page, if it could be written. `hurry` aborts when the user will not wait. */
+  async finish(interrupted: boolean, hurry: AbortSignal): Promise<string | undefined> {
+    await this.#listeners.settled(hurry);
+    this.#end = { interrupted, time: Date.now() };
+    this.#save(true);
+    this.#listeners.tell((listener) => listener.end?.(this.result, this.runDir));
+    await this.#listeners.settled(hurry);
+
+    const state = (): string => JSON.stringify([this.#changes, this.log.lost.describe()]);
+    const before = state();
+    const page = await this.#writePage(hurry);
+    if (state() === before) return page;
+    // Something went wrong meanwhile, which no report may be silent about.
+    this.#save(true);
+    return this.#writePage(hurry);
+  }
+
+  async #writePage(hurry: AbortSignal): Promise<string | undefined> {
+    const path = join(this.runDir, PAGE_FILE);
     try {
       const page = { runDir: this.runDir, secrets: this.log.secrets, patient: () => !hurry.aborted };
-      writeFileSync(join(this.runDir, PAGE_FILE), await toHtml(result, page));
+      new PatchedFile(path).replace(Buffer.from(await toHtml(this.result, page)), false);
+      return path;
     } catch (error) {
-      this.log.err(`cannot write ${PAGE_FILE}: ${messageOf(error)}`);
+      this.log.lost.add(displayPath(path), error);
+      return undefined;
     }
-    return { result, reported };
   }
 
-  #result(interrupted: boolean): RunResult {
-    const seconds = (Date.now() - this.#start) / 1000;
-    return { format: 1, ...this.head, start: this.#start, seconds, interrupted, suites: this.#suites };
-  }
-
-  #write(result: RunResult, flush = true): boolean {
-    try {
-      replaceFile(join(this.runDir, `${result.trial}.xml`), toJunit(result), flush);
-      replaceFile(join(this.runDir, RESULTS_FILE), JSON.stringify(result), flush);
-      return true;
-    } catch (error) {
-      this.log.err(`cannot write the reports: ${messageOf(error)}`);
-      return false;
+  #save(flush: boolean): void {
+    this.#changes++;
+    for (const file of this.#files) {
+      try {
+        if (this.#end) file.finish(this.result);
+        else file.save(this.result, flush);
+      } catch (error) {
+        // Until the end, a later write can make up for it.
+        if (this.#end) this.log.lost.add(displayPath(file.path), error);
+        else this.log.err(`cannot write ${displayPath(file.path)}: ${messageOf(error)}`);
+      }
     }
   }
 }

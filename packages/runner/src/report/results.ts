@@ -23,6 +23,8 @@ export interface ProcessSpan {
   readonly outcome?: string;
   /** Its end failed the test. */
   readonly died?: boolean;
+  /** It crashed while it was being stopped. */
+  readonly crashed?: boolean;
 }
 
 export interface WaitSpan {
@@ -50,6 +52,8 @@ export interface CaseResult {
 export interface TestResult extends CaseResult {
   /** Missing for a test that did not run. */
   readonly details?: TestDetails;
+  /** What went wrong without failing the test: programs that crashed while they were being stopped. */
+  readonly warnings?: readonly string[];
 }
 
 export interface TestDetails {
@@ -94,6 +98,8 @@ export interface RunResult {
   readonly suites: readonly SuiteResult[];
   /** Failures of an earlier run that this one, a narrowed `--rerun-failed`, has left for later. */
   readonly postponed?: readonly TestName[];
+  /** What fails the run and belongs to no test, such as a log that could not be written. */
+  readonly errors?: readonly string[];
 }
 
 export function count(cases: readonly CaseResult[], status: Status): number {
@@ -105,6 +111,6 @@ export function suitePassed({ tests }: SuiteResult): boolean {
   return count(tests, 'passed') > 0 && count(tests, 'failed') + count(tests, 'not-run') === 0;
 }
 
-export function runPassed({ suites, interrupted }: RunResult): boolean {
-  return !interrupted && suites.every(suitePassed);
+export function runPassed({ suites, interrupted, errors = [] }: RunResult): boolean {
+  return !interrupted && errors.length === 0 && suites.every(suitePassed);
 }

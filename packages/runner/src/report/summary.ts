@@ -1,22 +1,29 @@
-import { join } from 'node:path';
 import { displayPath } from '@cellrig/core/internal';
 import type { Milestone } from '../log/log.js';
-import { PAGE_FILE } from './reports.js';
+import { headline } from './limits.js';
 import { count, runPassed, suitePassed, type RunResult, type SuiteResult } from './results.js';
 
-/** The last lines of a run. */
-export function summarize(run: RunResult, runDir: string): { milestone: Milestone; text: string } {
+/** The last lines of a run. `page` is the path of report.html, if that could be written. */
+export function summarize(run: RunResult, page: string | undefined): { milestone: Milestone; text: string } {
   const tests = run.suites.flatMap((suite) => suite.tests);
   const others = (['skipped', 'not-run'] as const).filter((status) => count(tests, status) > 0);
   const counts = (['passed', 'failed', ...others] as const).map(
     (status) => `${count(tests, status)} ${status.replace('-', ' ')}`,
   );
+  const warnings = run.suites.flatMap(({ combination, tests }) =>
+    tests.flatMap(({ name, warnings = [] }) =>
+      warnings.map((text) => `warning: ${combination} ${name}: ${headline(text)}`),
+    ),
+  );
+  if (warnings.length > 0) counts.push(`${warnings.length} warning${warnings.length === 1 ? '' : 's'}`);
   const passed = runPassed(run);
   const verdict = run.interrupted ? 'INTERRUPTED' : passed ? 'PASS' : 'FAIL';
   const lines = [
     `${verdict} ${counts.join(', ')} in ${run.seconds.toFixed(1)} s`,
     ...(run.interrupted ? [] : run.suites.filter((suite) => !suitePassed(suite)).flatMap(troubles)),
-    `report: ${displayPath(join(runDir, PAGE_FILE))}`,
+    ...(run.errors ?? []).map(headline),
+    ...warnings,
+    ...(page === undefined ? [] : [`report: ${displayPath(page)}`]),
   ];
   return { milestone: passed ? 'passed' : 'failed', text: lines.join('\n') };
 }
@@ -24,9 +31,6 @@ export function summarize(run: RunResult, runDir: string): { milestone: Mileston
 function troubles({ combination, tests }: SuiteResult): string[] {
   const lines = tests
     .filter(({ status }) => status === 'failed' || status === 'not-run')
-    .map(
-      ({ name, failure, reason }) =>
-        `${combination} ${name}: ${(failure?.message ?? reason ?? '').split('\n')[0] ?? ''}`,
-    );
+    .map(({ name, failure, reason }) => `${combination} ${name}: ${headline(failure?.message ?? reason ?? '')}`);
   return lines.length > 0 ? lines : [`${combination}: no test passed`];
 }

@@ -41,9 +41,3 @@ export function createRunDirectory(outDir: string, trialDir: string): string {
     throw new CellrigError('invalid', message, { origin: { file: outDir }, cause: error });
   }
 }
-
-/** Replaces a file so that a reader finds all of the old or all of the new; with `flush`, after a power cut too. */
-export function replaceFile(path: string, content: string, flush: boolean): void {
-  writeFileSync(`${path}.new`, content, { flush });
-  renameSync(`${path}.new`, path);
-}

@@ -2,50 +2,44 @@ import { CellrigError, messageOf, type Lease } from '@cellrig/core';
 import { allocatedEntries, claimOf, type Plan } from '@cellrig/core/internal';
 import { after } from '../context/deadline.js';
 import type { Log } from '../log/log.js';
+import { reportable } from '../report/limits.js';
+import type { SuiteReport } from '../report/reports.js';
 import type { SuiteResult, TestResult } from '../report/results.js';
 import { freshDirectory } from './directories.js';
 import { runTest } from './run-test.js';
 import type { Job, Session } from './session.js';
 
 /** A combination before it has run. It is reported like this if the run is killed. */
-export function unstarted({ plan, selected }: Job, reason = 'the run ended before it'): SuiteResult {
+export function unstarted({ plan, selected }: Job): SuiteResult {
+  const wanted = new Set(selected);
   const tests = plan.suite.tests.map((name): TestResult =>
-    selected.includes(name)
-      ? { name, status: 'not-run', seconds: 0, reason }
+    wanted.has(name)
+      ? { name, status: 'not-run', seconds: 0, reason: 'the run ended before it' }
       : { name, status: 'skipped', seconds: 0, reason: 'not selected' },
   );
   return { combination: plan.combination, suite: plan.suite.name, start: Date.now(), seconds: 0, tests };
 }
 
-/** Reserves, runs the selected tests and releases. `report` gets the results so far, before the next test starts. */
-export async function runSuite(session: Session, job: Job, report: (result: SuiteResult) => void): Promise<void> {
+/** Reserves, runs the selected tests and releases. `report` gets each result before the next test starts. */
+export async function runSuite(session: Session, job: Job, report: SuiteReport): Promise<void> {
   const { plan, selected } = job;
   const log = session.log.within(plan.combination);
-  const start = Date.now();
-  const done = new Map<string, TestResult>();
-  const publish = (reason?: string): void => {
-    const blank = unstarted(job, reason);
-    const tests = blank.tests.map((test) => done.get(test.name) ?? test);
-    report({ ...blank, start, seconds: (Date.now() - start) / 1000, tests });
-  };
   if (selected.length === 0) return;
 
   let lease: Lease | undefined;
   try {
     lease = await reserve(session, plan, log);
     const entries = allocatedEntries(session.lab, plan, lease.picks);
-    const stage = { plan, lease, entries, log, dir: freshDirectory(session.runDir, plan.combination) };
+    const stage = { plan, lease, entries, log, report, dir: freshDirectory(session.runDir, plan.combination) };
     for (const name of selected) {
       session.operator.interrupt.throwIfAborted();
       lease.lost.throwIfAborted();
-      done.set(name, await runTest(session, stage, name));
-      if (done.size < selected.length) publish();
+      await runTest(session, stage, name);
     }
-    publish();
   } catch (error) {
-    const reason = log.secrets.mask(messageOf(error));
+    const reason = reportable(messageOf(error), log);
     log.milestone('failed', `FAIL ${plan.combination} cannot go on: ${reason}`);
-    publish(reason);
+    report.giveUp(reason);
   } finally {
     await lease?.release();
   }

@@ -1,17 +1,18 @@
-import { dirname, join, relative } from 'node:path';
+import { join, relative } from 'node:path';
 import { CellrigError, type Lease } from '@cellrig/core';
 import { mappingAt, parseDuration, testKey, textAt, toData, type Mapping, type Plan } from '@cellrig/core/internal';
 import { abortable, after } from '../context/deadline.js';
 import { TestContext } from '../context/test-context.js';
 import type { Log } from '../log/log.js';
 import { TestLog } from '../log/test-log.js';
-import type { TestResult } from '../report/results.js';
+import type { SuiteReport } from '../report/reports.js';
 import { freshDirectory } from './directories.js';
-import { describeFailure, failureOf, leadingFailure } from './failure.js';
+import { failureOf } from './failure.js';
 import { RunningTest, TestNotes } from './running-test.js';
 import { runtimeFor } from './runtimes.js';
 import type { Session } from './session.js';
 import { createTenv } from './tenv.js';
+import { Verdict } from './verdict.js';
 
 /** For a test without a timeout of its own: a hung test must not hold a lab for ever. */
 const DEFAULT_TIMEOUT = 3600;
@@ -25,14 +26,15 @@ export interface Stage {
   readonly entries: ReadonlyMap<string, readonly Mapping[]>;
   readonly dir: string;
   readonly log: Log;
+  readonly report: SuiteReport;
 }
 
-export async function runTest(session: Session, stage: Stage, name: string): Promise<TestResult> {
+export async function runTest(session: Session, stage: Stage, name: string): Promise<void> {
   const { lab, trial, store, runDir } = session;
   const { plan, lease, entries } = stage;
   const start = Date.now();
   const dir = freshDirectory(stage.dir, name);
-  const testLog = new TestLog(join(dir, 'log'));
+  const testLog = new TestLog(join(dir, 'log'), stage.log.lost);
   const log = stage.log.and(testLog.sink);
   log.milestone('begin', `RUN  ${plan.combination} ${name}`);
 
@@ -44,8 +46,9 @@ export async function runTest(session: Session, stage: Stage, name: string): Pro
     waitingFor: () => context.waits.latest,
   });
   const unwatch = watchForStop(session, lease, context);
+  const verdict = new Verdict(stage, session, name);
   let teardown = start;
-  const errors = await session.strays.within(context, async () => {
+  const errors = await session.strays.within(context, verdict.addLate, async () => {
     await execute(session, plan, new RunningTest(name, dir, context, notes), context, notes);
     teardown = Date.now();
     return context.close();
@@ -53,17 +56,10 @@ export async function runTest(session: Session, stage: Stage, name: string): Pro
   unwatch();
   hide();
 
-  const failure = leadingFailure([...notes.failures, ...errors.map(failureOf)]);
-  const status = failure ? 'failed' : notes.skip ? 'skipped' : 'passed';
+  const { crashes, timeline } = context.supervisor;
+  const failures = [...notes.failures, ...errors.map(failureOf)];
   const seconds = (Date.now() - start) / 1000;
-  const why = failure
-    ? describeFailure(failure, dirname(plan.suite.dir), session.traceback ?? false)
-    : notes.skip?.reason;
-  const verdict = `${status.slice(0, 4).toUpperCase()} ${plan.combination} ${name} (${seconds.toFixed(1)} s)`;
-  log.milestone(status, why === undefined ? verdict : `${verdict}\n${why}`);
-  testLog.close();
-
-  const details = {
+  verdict.give({ failures, crashes, skip: notes.skip, seconds }, log, (failure) => ({
     start,
     teardown,
     dir: relative(runDir, dir),
@@ -71,13 +67,10 @@ export async function runTest(session: Session, stage: Stage, name: string): Pro
     kpis: context.kpis,
     stdout: notes.stdout ?? testLog.excerpt(),
     equipment: context.equipment.used,
-    processes: context.supervisor.timeline.map((span) => ({
-      ...span,
-      logs: span.logs.map((file) => relative(runDir, file)),
-    })),
+    processes: timeline.map((span) => ({ ...span, logs: span.logs.map((file) => relative(runDir, file)) })),
     waits: context.waits.timeline,
-  };
-  return log.secrets.maskAll({ name, status, seconds, failure, reason: notes.skip?.reason, details });
+  }));
+  testLog.close();
 }
 
 /** Runs the test's code until it ends, or something ends it. */

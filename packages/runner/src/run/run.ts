@@ -4,7 +4,8 @@ import { basename, join, resolve } from 'node:path';
 import { messageOf } from '@cellrig/core';
 import { fitTogether, openStore, type Lab } from '@cellrig/core/internal';
 import { AppendFile, fileSink } from '../log/log-file.js';
-import type { Log } from '../log/log.js';
+import { Log } from '../log/log.js';
+import type { ResultListener } from '../report/listeners.js';
 import { Reports } from '../report/reports.js';
 import type { RunResult } from '../report/results.js';
 import { summarize } from '../report/summary.js';
@@ -26,55 +27,55 @@ export interface RunRequest extends RunSettings {
   readonly parallel: number;
   readonly log: Log;
   readonly operator: Operator;
+  readonly listeners?: readonly ResultListener[];
 }
 
-export interface RunOutcome {
-  readonly result: RunResult;
-  /** False when the reports could not be written. */
-  readonly reported: boolean;
-}
-
-/** Runs combinations on a trial, and writes their logs and reports. */
-export async function run(request: RunRequest): Promise<RunOutcome> {
+/** Runs combinations on a trial, and writes their logs and reports. `runPassed` tells what the result comes to. */
+export async function run(request: RunRequest): Promise<RunResult> {
   const { lab, jobs, operator } = request;
   const trialDir = resolve(request.trialDir);
   const trial = await openTrial(trialDir, request.log);
   const refs = await gitHashes(trialDir);
   const store = await openStore(lab, request.log);
+  const { secrets, lost } = request.log;
   const files: AppendFile[] = [];
-  const strays = new StrayErrors(request.log);
+  let strays: StrayErrors | undefined;
+  let closing: Promise<void> | undefined;
   try {
     const runDir = createRunDirectory(resolve(request.outDir ?? trialDir), trialDir);
-    const [full, brief] = [new AppendFile(join(runDir, 'log')), new AppendFile(join(runDir, 'log_brief'))];
+    const [full, brief] = [new AppendFile(join(runDir, 'log'), lost), new AppendFile(join(runDir, 'log_brief'), lost)];
     files.push(full, brief);
-    const log = request.log.and(
-      fileSink(full),
-      fileSink(brief, ({ milestone }) => milestone !== undefined),
-    );
+    const sinks = [fileSink(full), fileSink(brief, ({ milestone }) => milestone !== undefined)];
+    const log = request.log.and(...sinks);
     const head = { trial: basename(trialDir), hostname: hostname(), refs, postponed: request.postponed };
-    const reports = new Reports(
-      runDir,
-      head,
-      jobs.map((job) => unstarted(job)),
-      log,
-    );
+    const reports = new Reports(runDir, head, jobs.map(unstarted), log, request.listeners);
+    strays = new StrayErrors(log, (message) => reports.addError(message));
     const session = { ...request, trial, store, runDir, log, strays };
 
     setMaxListeners(0, operator.interrupt, operator.hurry);
     const fit = (together: readonly Job[]): boolean => fitTogether(together.map(({ plan }) => plan));
     await schedule(jobs, request.parallel, fit, async (job) => {
-      const index = jobs.indexOf(job);
-      if (operator.interrupt.aborted) reports.note(index, unstarted(job, messageOf(operator.interrupt.reason)));
-      else await runSuite(session, job, (result) => reports.update(index, result));
+      const report = reports.begin(jobs.indexOf(job));
+      if (operator.interrupt.aborted) report.giveUp(messageOf(operator.interrupt.reason));
+      else await runSuite(session, job, report);
     });
+    // Before the verdict, which nothing may follow that could overturn it.
+    closing = store.close().catch((error: unknown) => reports.addError(messageOf(error)));
+    await closing;
 
-    const outcome = await reports.finish(operator.interrupt.aborted, operator.hurry);
-    const { milestone, text } = summarize(outcome.result, runDir);
-    log.milestone(milestone, text);
-    return outcome;
+    const page = await reports.finish(operator.interrupt.aborted, operator.hurry);
+    const sumUp = (to: Log): void => {
+      const { milestone, text } = summarize(reports.result, page);
+      to.milestone(milestone, text);
+    };
+    // The console comes last, since these lines may be the ones that fill the disk.
+    sumUp(new Log(sinks, secrets));
+    for (const file of files) file.close();
+    sumUp(request.log);
+    return reports.result;
   } finally {
-    await store.close();
-    strays.close();
+    await (closing ?? store.close());
+    strays?.close();
     for (const file of files) file.close();
   }
 }

@@ -28,6 +28,8 @@ export interface RunSettings {
   readonly debug?: boolean;
   /** Log cellrig's own stack frames with each failure. */
   readonly traceback?: boolean;
+  /** A program that crashes while it is being stopped fails its test. Default: a warning. */
+  readonly failOnCrash?: boolean;
 }
 
 /** A combination, and those of its tests that are to run. */

@@ -7,8 +7,11 @@ const LINE_FEED = 0x0a;
 const chunk = Buffer.allocUnsafe(64 * 1024);
 
 export function notify(message: Request | Notice): void {
-  const line = Buffer.from(`${JSON.stringify(message)}\n`);
-  for (let sent = 0; sent < line.length;) sent += uninterrupted(() => writeSync(CALL_FD, line, sent));
+  writeAll(CALL_FD, Buffer.from(`${JSON.stringify(message)}\n`));
+}
+
+export function writeAll(fd: number, bytes: Buffer): void {
+  for (let sent = 0; sent < bytes.length;) sent += uninterrupted(() => writeSync(fd, bytes, sent));
 }
 
 /** Blocks until the runner has answered. */
@@ -33,7 +36,10 @@ function uninterrupted(call: () => number): number {
     try {
       return call();
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EINTR') throw error;
+      const { code } = error as NodeJS.ErrnoException;
+      // A child process that shares the descriptor may have made it non-blocking.
+      if (code === 'EAGAIN') Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      else if (code !== 'EINTR') throw error;
     }
   }
 }

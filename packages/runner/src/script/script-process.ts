@@ -5,6 +5,7 @@ import { notify, onEvent } from './channel.js';
 import { waitForDebugger } from './debugging.js';
 import { loadTest } from './load-test.js';
 import { ObjectClient } from './object-client.js';
+import { writeOutputAtOnce } from './standard-streams.js';
 
 /** After an abort, the time for the test's own `catch` and `finally` blocks. */
 const UNWIND_MS = 500;
@@ -42,6 +43,7 @@ async function abort(reason: WireError): Promise<void> {
 }
 
 Error.stackTraceLimit = 40;
+writeOutputAtOnce();
 process.on('uncaughtException', (error) => {
   // An abort rejects whatever is pending, awaited or not.
   if (!aborted) fail(error);

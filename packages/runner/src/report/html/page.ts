@@ -28,7 +28,9 @@ export async function toHtml(run: RunResult, page: PageContext): Promise<string>
     }))
     .sort((a, b) => Number(suitePassed(a)) - Number(suitePassed(b)));
   const tests = suites.flatMap((suite) => suite.tests);
-  const idOf = (test: TestResult): string => `test-${tests.indexOf(test)}`;
+  const numbers = new Map(tests.map((test, index) => [test, index]));
+  const idOf = (test: TestResult): string => `test-${numbers.get(test) ?? ''}`;
+  const sharers = new Map(ORDER.map((status) => [status, count(tests, status)]));
 
   const sections = new Map<TestResult, Markup>();
   await schedule(
@@ -39,7 +41,7 @@ export async function toHtml(run: RunResult, page: PageContext): Promise<string>
       const { each, all } = BUDGET[test.status === 'failed' ? 'failed' : 'passed'];
       sections.set(
         test,
-        await testSection(test, idOf(test), Math.min(each, Math.floor(all / count(tests, test.status))), page),
+        await testSection(test, idOf(test), Math.min(each, Math.floor(all / (sharers.get(test.status) ?? 1))), page),
       );
     },
   );
@@ -71,7 +73,7 @@ export async function toHtml(run: RunResult, page: PageContext): Promise<string>
             ${run.seconds.toFixed(1)} s. <a href="./log">log</a> <a href="${linkTo(`${run.trial}.xml`)}">JUnit</a>
           </p>
         </header>
-        ${overview(suites, idOf)}
+        ${overview(suites, run.errors ?? [], idOf)} ${warningsSection(suites, idOf)}
         <h2>Combinations</h2>
         ${suites.map(suiteSection)} ${refs.length > 0 && html`<h2>Build</h2><dl>${refs}</dl>`}
         ${new Markup(`<script>${SCRIPT}</script>`)}
@@ -79,7 +81,11 @@ export async function toHtml(run: RunResult, page: PageContext): Promise<string>
     </html>`.text;
 }
 
-function overview(suites: readonly SuiteResult[], idOf: (test: TestResult) => string): Markup | false {
+function overview(
+  suites: readonly SuiteResult[],
+  errors: readonly string[],
+  idOf: (test: TestResult) => string,
+): Markup | false {
   const items = suites
     .filter((suite) => !suitePassed(suite))
     .flatMap(({ combination, tests }) => {
@@ -94,5 +100,17 @@ function overview(suites: readonly SuiteResult[], idOf: (test: TestResult) => st
         return html`<li><a href="#${idOf(test)}"><b>${combination}</b> ${test.name}</a><pre>${cause}</pre></li>`;
       });
     });
+  items.push(...errors.map((error) => html`<li><b>The run</b><pre>${error}</pre></li>`));
   return items.length > 0 && html`<h2>What failed</h2><ul class="failures">${items}</ul>`;
+}
+
+function warningsSection(suites: readonly SuiteResult[], idOf: (test: TestResult) => string): Markup | false {
+  const items = suites.flatMap(({ combination, tests }) =>
+    tests.flatMap((test) =>
+      (test.warnings ?? []).map(
+        (text) => html`<li><a href="#${idOf(test)}"><b>${combination}</b> ${test.name}</a><pre>${text}</pre></li>`,
+      ),
+    ),
+  );
+  return items.length > 0 && html`<h2>Warnings</h2><ul class="failures">${items}</ul>`;
 }
