@@ -10,10 +10,10 @@ import { againstPeer, CELLRIG, peerCommand, timeCommand } from './whole-process.
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const SUITE = 'resources: {ip_address: [{times: 6}], bts: [{}]}';
 
-const OURS = `import { startGsmNetwork } from ${JSON.stringify(join(ROOT, 'suites/lib/network.ts'))};
+const TYPESCRIPT = `import { startGsmNetwork } from ${JSON.stringify(join(ROOT, 'suites/lib/network.ts'))};
 export default async (tenv) => void (await startGsmNetwork(tenv));`;
 
-const THEIRS = `from osmo_gsm_tester.testenv import *
+const PYTHON = `from osmo_gsm_tester.testenv import *
 hlr, stp, mgws, bts = tenv.hlr(), tenv.stp(), [tenv.mgw(), tenv.mgw()], tenv.bts()
 msc = tenv.msc(hlr, mgws[0], stp)
 bsc = tenv.bsc(msc, mgws[1], stp)
@@ -62,9 +62,9 @@ const bench: Bench = async ({ peer }) => {
     'resources.conf': JSON.stringify(RESOURCES),
     'peer.conf': JSON.stringify({ state_dir: 'state', defaults_conf_path: join(peer ?? '', 'sysmocom/defaults.conf') }),
     'suites/ts/suite.conf': SUITE,
-    'suites/ts/up.ts': OURS,
+    'suites/ts/up.ts': TYPESCRIPT,
     'suites/py/suite.conf': SUITE,
-    'suites/py/up.py': THEIRS,
+    'suites/py/up.py': PYTHON,
   });
   try {
     const [enter, trial] = await Promise.all([privateNetwork(lab.path('cache')), debianTrial()]);
@@ -75,18 +75,11 @@ const bench: Bench = async ({ peer }) => {
       }
       return timeCommand([...enter, ...command, '-c', conf, `trial-${conf}`, '-s', suite], runs, lab.dir).seconds;
     };
-    const theirs = {
-      measured: peer === undefined ? undefined : time(peerCommand(peer, ['-c', KEEP_PRELOAD]), 'peer.conf', 'py', 3),
-      recorded: 18.1,
-    };
-    const name = 'seven daemons up and down, with capture';
+    const theirs = peer === undefined ? undefined : time(peerCommand(peer, ['-c', KEEP_PRELOAD]), 'peer.conf', 'py', 3);
+    const name = 'seven daemons up and down, the same Python file for both';
     return [
-      againstPeer(name, time([...CELLRIG, 'run'], 'main.conf', 'ts', 5), 1 / 6, theirs),
-      {
-        name: "the same from osmo-gsm-tester's Python test",
-        value: time([...CELLRIG, 'run'], 'main.conf', 'py', 5),
-        unit: 's',
-      },
+      againstPeer(name, time([...CELLRIG, 'run'], 'main.conf', 'py', 5), 1 / 6, theirs),
+      { name: 'the same from a TypeScript test', value: time([...CELLRIG, 'run'], 'main.conf', 'ts', 5), unit: 's' },
     ];
   } finally {
     await lab.dispose();

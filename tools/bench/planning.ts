@@ -70,7 +70,7 @@ const bench: Bench = async ({ peer }) => {
     const { seconds, stdout } = timeCommand([...CELLRIG, 'plan', '--json'], 7, lab.dir);
     const name = `plan ${(JSON.parse(stdout) as unknown[]).length} combinations of ${peer ? "osmo-gsm-tester's" : 'a generated'} lab`;
     const measured = peer && timeCommand([PEER_PYTHON, '-c', PEER_PLAN, peer], 1, lab.dir).seconds;
-    return [againstPeer(name, seconds, 1 / 15, { measured: measured || undefined, recorded: 12.3 })];
+    return [againstPeer(name, seconds, 1 / 15, measured || undefined)];
   } finally {
     await lab.dispose();
   }

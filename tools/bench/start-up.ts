@@ -3,6 +3,8 @@ import type { Bench } from './figure.js';
 import { againstPeer, CELLRIG, peerCommand, timeCommand } from './whole-process.js';
 
 const RUNS = 11;
+/** The target needs Node's compile cache, and is set for Node 24 and later. */
+const SHARE = parseInt(process.versions.node) >= 24 ? 1 : undefined;
 
 // Pss shares the pages of the node binary out between the two processes; the peaks count them twice.
 const MEMORY_TEST = `import { readFileSync } from 'node:fs';
@@ -23,14 +25,14 @@ const bench: Bench = async ({ peer }) => {
   try {
     const time = (command: string[], suite: string): number =>
       timeCommand([...command, '-c', 'main.conf', 'trial', '-s', suite], RUNS, lab.dir).seconds;
-    const theirs = { measured: peer === undefined ? undefined : time(peerCommand(peer), 'py'), recorded: 0.48 };
+    const theirs = peer === undefined ? undefined : time(peerCommand(peer), 'py');
     const { stdout } = timeCommand([...CELLRIG, 'run', '-s', 'memory'], 1, lab.dir);
     const [peaks = [], shares = []] = JSON.parse(/memory (\[.*)/.exec(stdout)?.[1] ?? '') as number[][];
     const sum = (values: number[]): number => values.reduce((total, value) => total + value);
     const note = `Pss of the runner and the test's process together; their peak RSS is ${peaks.toReversed().map(Math.round).join(' and ')} MiB`;
     return [
-      againstPeer('one empty TypeScript test', time([...CELLRIG, 'run'], 'ts'), 0.7, theirs),
-      { name: 'one empty Python test', value: time([...CELLRIG, 'run'], 'py'), unit: 's' },
+      againstPeer('one empty Python test, the same file for both', time([...CELLRIG, 'run'], 'py'), SHARE, theirs),
+      { name: 'one empty TypeScript test', value: time([...CELLRIG, 'run'], 'ts'), unit: 's' },
       { name: 'node -e 0', value: timeCommand([process.execPath, '-e', '0'], RUNS, lab.dir).seconds, unit: 's' },
       { name: 'memory during an empty test', value: sum(shares), unit: 'MiB', atMost: 120, note },
     ];

@@ -32,15 +32,10 @@ export function timeCommand([command = '', ...args]: readonly string[], runs: nu
   return { seconds: median(timings.slice(1).map(({ seconds }) => seconds)), stdout: timings.at(-1)?.stdout ?? '' };
 }
 
-/** A time whose target is a share of osmo-gsm-tester's: as measured now, or else as recorded on the reference machine. */
-export function againstPeer(
-  name: string,
-  seconds: number,
-  share: number,
-  peer: { measured?: number; recorded: number },
-): Figure {
-  const theirs = peer.measured ?? peer.recorded;
-  const source = peer.measured === undefined ? 'recorded on 2 cores; measure it with --peer' : 'measured now';
-  const note = `osmo-gsm-tester: ${theirs.toPrecision(3)} s (${source}), ${(theirs / seconds).toFixed(1)} times as long`;
-  return { name, value: seconds, unit: 's', atMost: theirs * share, note };
+/** A time whose target, if it has one, is a share of osmo-gsm-tester's. Only times of one run are compared. */
+export function againstPeer(name: string, seconds: number, share: number | undefined, theirs?: number): Figure {
+  const figure = { name, value: seconds, unit: 's' };
+  if (theirs === undefined) return { ...figure, note: 'not compared with osmo-gsm-tester: that takes --peer CHECKOUT' };
+  const note = `osmo-gsm-tester: ${theirs.toPrecision(3)} s, ${(theirs / seconds).toFixed(1)} times as long`;
+  return { ...figure, atMost: share === undefined ? undefined : theirs * share, note };
 }
