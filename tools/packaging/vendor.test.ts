@@ -50,10 +50,7 @@ beforeAll(async () => {
   const tarballs = join(scratch, 'tarballs');
   const [cli, core, runner] = await pack(['cli', 'core', 'runner'], tarballs);
   const [testkit] = await pack(['testkit'], tarballs);
-  write(lab, [
-    { path: 'package.json', text: '{ "type": "module" }' },
-    { path: 'main.conf', text: 'state_dir: state' },
-  ]);
+  write(lab, [{ path: 'package.json', text: '{ "type": "module" }' }]);
   await npm(['install', cli, core, runner, ...(await pack(['osmocom', 'osmo-core', 'python'], tarballs))], lab);
   expect(await installed('cellrig', 'init', '--plugin', plugin, '--name', '@acme/pico')).toMatchObject({ status: 0 });
   await npm(['install', '--no-save', cli, core, runner, testkit], plugin);

@@ -21,6 +21,15 @@ it('init writes a lab that has no faults and whose test passes', async () => {
   });
 });
 
+it('init names the directory plainly, and gives a command that can be pasted', async () => {
+  scratch.write({ 'here/note': '' });
+  const here = await scratch.cellrig(['init'], { cwd: scratch.path('here') });
+  expect(here.stdout).toBe('wrote a lab to the current directory\nTo run its first test: cellrig run\n');
+  const { stdout } = await scratch.cellrig(['init', '--plugin', "Bob's $x", '--name', 'pico']);
+  const cd = /cd .*?(?= && npm)/.exec(stdout)[0];
+  expect(execFileSync('sh', ['-c', `${cd} && ls`], { cwd: scratch.dir, encoding: 'utf8' })).toContain('package.json');
+});
+
 it('init overwrites nothing', async () => {
   const before = readdirSync(scratch.dir);
   expect(await scratch.cellrig(['init'])).toMatchObject({ status: 2, stderr: expect.stringContaining('main.conf') });

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { CellrigError } from '@cellrig/core';
-import { displayPath } from '@cellrig/core/internal';
 import { print } from '../output.js';
+import { commandIn, placeOf } from './place.js';
 import { readTemplate, writeNew } from './template.js';
 
 const PACKAGE_NAME = /^(?:@(?<scope>[a-z0-9][a-z0-9._-]*)\/)?(?<base>[a-z][a-z0-9._-]*)$/;
@@ -14,5 +14,5 @@ export function initPlugin(dir: string, name = basename(dir)): void {
   }
   const type = [scope, base.replace(/^cellrig-(?=.)/, '')].filter(Boolean).join('-');
   writeNew(dir, readTemplate('plugin', { PACKAGE: name, TYPE: type }));
-  print(`wrote the driver ${type} to ${displayPath(dir)}. In that directory: npm install && npm test`);
+  print(`wrote the driver ${type} to ${placeOf(dir)}\nTo test it: ${commandIn(dir, 'npm install && npm test')}`);
 }

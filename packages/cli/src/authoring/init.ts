@@ -1,9 +1,9 @@
 import { join, resolve } from 'node:path';
 import { CellrigError } from '@cellrig/core';
-import { displayPath } from '@cellrig/core/internal';
 import { consoleLogger, print } from '../output.js';
 import { installedPlugins } from '../plugins.js';
 import { initPlugin } from './init-plugin.js';
+import { commandIn, placeOf } from './place.js';
 import { schemaFiles } from './schema.js';
 import { readTemplate, writeNew } from './template.js';
 
@@ -25,5 +25,5 @@ export async function init(target: string, { plugin, name }: InitOptions): Promi
     ...readTemplate('lab'),
     ...Object.fromEntries(schemas.map(([file, text]) => [join('schemas', file), text])),
   });
-  print(`wrote a lab to ${displayPath(dir)}. In that directory, "cellrig run" runs its first test.`);
+  print(`wrote a lab to ${placeOf(dir)}\nTo run its first test: ${commandIn(dir, 'cellrig run')}`);
 }

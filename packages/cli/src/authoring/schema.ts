@@ -1,7 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
 import { codeOf, z } from '@cellrig/core';
 import {
-  displayPath,
   findMainConf,
   mainConfSchema,
   mappingShape,
@@ -14,6 +13,7 @@ import {
 } from '@cellrig/core/internal';
 import { openRegistry, type LabFlags } from '../lab.js';
 import { print } from '../output.js';
+import { placeOf } from './place.js';
 import { writeAll, type Files } from './template.js';
 
 type Json = Readonly<Record<string, unknown>>;
@@ -31,7 +31,7 @@ export async function schema(target: string | undefined, options: LabFlags): Pro
   const files = schemaFiles(await openRegistry(options));
   const dir = resolve(target ?? join(labDirectory(options), 'schemas'));
   writeAll(dir, files);
-  print(`wrote ${Object.keys(files).join(', ')} to ${displayPath(dir)}`);
+  print(`wrote ${Object.keys(files).join(', ')} to ${placeOf(dir)}`);
 }
 
 function labDirectory({ confPath }: LabFlags): string {
