@@ -30,4 +30,5 @@ export const TEST_PACKAGES = [
   'openssl',
   'python3',
   'sispmctl',
+  'stress',
 ];

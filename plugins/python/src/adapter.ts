@@ -1,12 +1,13 @@
 import type { TestJob } from '@cellrig/core';
 import { explainMissing, memberNames, nameOf } from '@cellrig/runner/bridge';
-import { exceptionsFor, type Exception } from './exceptions.js';
+import type { Exception } from './exception.js';
+import { exceptionsFor } from './exceptions.js';
 import { placeKeywords, type Keywords } from './keywords.js';
 import { camelCase, indexOfName, snakeCase } from './names.js';
 import { signatureOf, type Signature } from './signature.js';
 
-type Member = { readonly value: unknown } | { readonly missing: string } | ({ method: true } & Traits);
-type Traits = Pick<Exception, 'returnsTuple' | 'raises'>;
+type Member = { readonly missing: string } | (({ readonly value: unknown } | { method: true }) & Traits);
+type Traits = Pick<Exception, 'returnsTuple' | 'raises' | 'isQuestion'>;
 
 /** What the Python package calls to reach any object: it turns Python's names and calls into TypeScript's. */
 export class Adapter {
@@ -21,9 +22,12 @@ export class Adapter {
   get(target: object, name: string): Member {
     const found = this.#find(target, name);
     if (!found) return { missing: explainMissing(this.describe(target), name, this.names(target)) };
-    if (typeof found.value !== 'function') return { value: found.value };
-    const { returnsTuple, raises } = this.#exceptionsOf(target, name).reduce<Traits>((a, b) => ({ ...b, ...a }), {});
-    return { method: true, returnsTuple, raises };
+    const { returnsTuple, raises, isQuestion } = this.#exceptionsOf(target, name).reduce<Traits>(
+      (a, b) => ({ ...b, ...a }),
+      {},
+    );
+    if (typeof found.value !== 'function') return { value: found.value, returnsTuple };
+    return { method: true, returnsTuple, raises, isQuestion };
   }
 
   /** False when the object has no such property, and Python keeps the attribute to itself. */

@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { CellrigError, type Context, type Process, type Program } from '@cellrig/core';
+import { CellrigError, codeOf, type Context, type Process, type Program } from '@cellrig/core';
 
 const WATCH_MS = 50;
 /** Keeps a program that ends at once from being restarted in a tight loop. */
@@ -10,6 +10,9 @@ export class Processes {
   readonly #context: Context;
   readonly #environments = new Map<Process, Record<string, string>>();
   readonly #watched = new Map<Process, NodeJS.Timeout>();
+  readonly #timeouts = new Map<Process, number>();
+  /** The pid tells a later run from the one that was signalled. */
+  readonly #signals = new Map<Process, { readonly number: number; readonly pid: number | undefined }>();
 
   constructor(context: Context) {
     this.#context = context;
@@ -41,6 +44,39 @@ export class Processes {
     env[key] = value;
   }
 
+  timeoutOf(process: Process): number | undefined {
+    return this.#timeouts.get(process);
+  }
+
+  setTimeout(process: Process, seconds: number): void {
+    if (!(seconds > 0)) throw new RangeError(`a timeout is a number of seconds above 0, not ${seconds}`);
+    this.#timeouts.set(process, seconds);
+  }
+
+  /** Runs it to its end, or stops it at its timeout. Resolves to its status. */
+  async run(process: Process, raiseNonsuccess: boolean): Promise<number | undefined> {
+    const timeout = this.timeoutOf(process);
+    const ending = process.launchSync(raiseNonsuccess);
+    try {
+      await (timeout === undefined ? ending : this.#context.until(`${process.name()} ends`, ending, { timeout }));
+    } catch (error) {
+      if (codeOf(error) === 'timeout') await this.stop(process);
+      throw error;
+    }
+    return Processes.status(process);
+  }
+
+  kill(process: Process, number: number = constants.signals.SIGTERM): void {
+    Processes.signal(process, number);
+    this.#signals.set(process, { number, pid: process.pid() });
+  }
+
+  /** The last signal with which the test asked this run of the program to end. */
+  lastSignal(process: Process): number | undefined {
+    const sent = this.#signals.get(process);
+    return sent?.pid === process.pid() ? sent?.number : undefined;
+  }
+
   /** From now on, an end that the test has not asked for fails the test, or starts the program again. */
   watch(process: Process, respawn: boolean): void {
     const check = (): void => {
@@ -56,26 +92,16 @@ export class Processes {
   async stop(process: Process): Promise<void> {
     clearInterval(this.#watched.get(process));
     this.#watched.delete(process);
+    const wasRunning = process.isRunning();
     await process.terminate();
+    if (!wasRunning) return;
+    const status = Processes.status(process) ?? 0;
+    this.#signals.set(process, { number: status < 0 ? -status : constants.signals.SIGTERM, pid: process.pid() });
   }
 
   async stopAll(): Promise<void> {
     await Promise.all([...this.#watched.keys()].map((process) => this.stop(process)));
   }
-}
-
-export function outputOf(process: Process, which: string, sinceMark?: number): string {
-  if (which === 'stdout') return process.getStdout(sinceMark);
-  if (which === 'stderr') return process.getStderr(sinceMark);
-  throw new RangeError(`the output is "stdout" or "stderr", not "${which}"`);
-}
-
-export function lastLines(output: string, count = 10, prefix = ''): string {
-  const lines = output === '' ? [] : output.replace(/\n$/, '').split('\n');
-  return lines
-    .slice(-count)
-    .map((line) => prefix + line)
-    .join('\n');
 }
 
 function prematureEnd(process: Process): CellrigError {

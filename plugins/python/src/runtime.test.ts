@@ -1,4 +1,7 @@
-import { existsSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { labWithSuites, tracebackOf, VENDORS_LAB } from './fixtures/lab.js';
 
@@ -11,9 +14,12 @@ describe("osmo-gsm-tester's API", () => {
     run = await lab.run(['-s', 'api']);
   });
 
-  it.each(['objects', 'parameters', 'processes', 'report', 'resources', 'waiting', 'beside'])('passes %s', (name) => {
-    expect(run.test(name)).toMatchObject({ status: 'passed', message: '' });
-  });
+  it.each(['objects', 'parameters', 'processes', 'programs', 'helpers', 'report', 'resources', 'waiting', 'beside'])(
+    'passes %s',
+    (name) => {
+      expect(run.test(name)).toMatchObject({ status: 'passed', message: '' });
+    },
+  );
 
   it('reports fragments, KPIs and output', () => {
     expect(run.test('report.py/first').status).toBe('passed');
@@ -37,6 +43,9 @@ describe('a failing test', () => {
 
   it.each([
     ['asserts', 'AssertionError', 3, 'asserts.py:3: assert test.name() == "other"'],
+    ['asserts_at_length', 'AssertionError', 3, "length.py:3: assert test.name() in ['one', 'other']"],
+    ['polls', 'KeyError', 3, "'polled'"],
+    ['repents', 'Expected', 3, 'for good'],
     ['raises', 'KeyError', 3, "'gone'"],
     ['misspells', 'AttributeError', 3, 'Attenuator left has no "set_levle". Did you mean "set_level"'],
     ['waits', 'timeout', 3, 'waiting for: wait(lambda: False, timeout=0.1)'],
@@ -117,6 +126,19 @@ it.each([
   running.kill('SIGKILL');
   await running.result;
   expect(await lab.leftovers()).toEqual([]);
+});
+
+it.each([
+  ['as an argument of python3', ['python3', '-u']],
+  ['by itself', []],
+])('osmo-gsm-tester.py runs %s, through a link, and passes on arguments and status', (_, interpreter) => {
+  const link = lab.path(`bin ${interpreter.length}`, 'osmo-gsm-tester.py');
+  mkdirSync(dirname(link));
+  symlinkSync(fileURLToPath(new URL('../../../packages/cli/bin/osmo-gsm-tester.py', import.meta.url)), link);
+  const [command, ...args] = [...interpreter, link, 'trial', '-s', 'failing', '-t'];
+  const run = (test) => spawnSync(command, [...args, test], { cwd: lab.dir, encoding: 'utf8' });
+  expect(run('zz_passes')).toMatchObject({ status: 0, stdout: expect.stringContaining('1 passed') });
+  expect(run('no $such test')).toMatchObject({ status: 2, stderr: expect.stringContaining('no $such test') });
 });
 
 it('prefers its own osmo_gsm_tester to an installed one', async () => {

@@ -2,3 +2,4 @@
 export { spawnGuest, type GuestProcess } from './guest-process.js';
 export { explainMissing, memberNames, nameOf } from './members.js';
 export { runGuest, type GuestOptions } from './run-guest.js';
+export { suiteConfig, takeEntry } from './suite-data.js';

@@ -23,6 +23,10 @@ export class Output {
     return (this.#file?.size ?? 0) - this.#start;
   }
 
+  get path(): string | undefined {
+    return this.#file?.path;
+  }
+
   record(stream: Readable, path: string): void {
     const file = new TimedFile(path, this.log.lost);
     if (this.#file?.path !== path) this.#start = file.size;

@@ -128,6 +128,11 @@ export class SupervisedProcess implements Process {
     return this.#output[which].mark;
   }
 
+  /** Undefined before the launch. */
+  getOutputFile(which: Stream): string | undefined {
+    return this.#output[which].path;
+  }
+
   getStdout(sinceMark = 0): string {
     return this.#output.stdout.read(sinceMark);
   }

@@ -7,14 +7,16 @@ from types import ModuleType
 from typing import Any
 
 from ..core.util import Dir
+from ..obj.stress import StressTool
 from .errors import compose
 from .remote import Remote, call, write_log
 from .running_test import Test
 
 
 class Trial:
-    def __init__(self, remote: Any) -> None:
+    def __init__(self, remote: Any, run_dir: Dir) -> None:
         self._remote = remote
+        self._run_dir = run_dir
 
     def name(self) -> str:
         return os.path.basename(self.path)
@@ -22,6 +24,13 @@ class Trial:
     @property
     def path(self) -> str:
         return str(self._remote.dir)
+
+    @property
+    def dir(self) -> Dir:
+        return Dir(self.path)
+
+    def get_run_dir(self) -> Dir:
+        return self._run_dir
 
     def has_bin_tar(self, bin_name: str, run_label: str | None = None) -> bool:
         return bool(self._remote.has(bin_name, run_label or None))
@@ -53,7 +62,15 @@ class Suite:
         return Dir(self._tenv._suite.run_dir)
 
     def trial(self) -> Trial:
-        return Trial(self._tenv._suite.trial)
+        return Trial(self._tenv._suite.trial, Dir(os.path.dirname(self.get_run_dir())))
+
+    def config(self) -> Any:
+        """The `config:` of the suite and its scenarios together."""
+        return self._tenv._suite_config
+
+    @property
+    def current_test(self) -> Test:
+        return self._tenv.test()
 
 
 class TestEnv(Remote, serves='tenv'):
@@ -69,6 +86,13 @@ class TestEnv(Remote, serves='tenv'):
     def suite(self) -> Suite:
         suite: Suite = vars(self).setdefault('_suite_view', Suite(self))
         return suite
+
+    @property
+    def suite_run(self) -> Suite:
+        return self.suite()
+
+    def stress(self, run_node: Any = None) -> StressTool:
+        return StressTool(self, run_node)
 
     def print(self, *messages: Any, **named_items: Any) -> None:
         write_log('log', compose(messages, named_items))

@@ -6,6 +6,8 @@ import os
 import traceback
 from collections.abc import Iterable
 
+from .statement import statement_at
+
 _OWN_DIRECTORY = os.path.dirname(os.path.dirname(os.path.dirname(__file__))) + os.sep
 
 
@@ -37,10 +39,11 @@ def format_stack(last_line: str) -> str:
 
 
 def message_of(error: BaseException) -> str:
-    """An exception without a message, as from a bare assert, is described by its line."""
+    """An exception without a message, as from a bare assert, is described by its statement."""
     frames = _tests_frames(traceback.extract_tb(error.__traceback__))
     if isinstance(error, SystemExit):
         return f'the test called exit({"" if error.code is None else repr(error.code)}). It passes by reaching its end'
     if str(error) or not frames:
         return str(error)
-    return f'{os.path.basename(frames[-1].filename)}:{frames[-1].lineno}: {frames[-1].line}'
+    lineno, text = statement_at(frames[-1].filename, frames[-1].lineno or 0)
+    return f'{os.path.basename(frames[-1].filename)}:{lineno}: {text}'

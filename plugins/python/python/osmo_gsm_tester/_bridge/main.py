@@ -7,7 +7,8 @@ import pdb
 import sys
 from types import ModuleType
 
-from ..obj import osmo_ctrl, sms  # noqa: F401 (a proxy's class has to exist before its first object)
+from ..core import process  # noqa: F401 (a proxy's class has to exist before its first object)
+from ..obj import osmo_ctrl, sms  # noqa: F401
 from . import console, environment  # noqa: F401
 from .remote import session
 

@@ -7,6 +7,8 @@ import os
 from collections.abc import Iterator
 from typing import Any
 
+from ..core.util import Dir
+from . import refusals
 from .errors import compose
 from .session import Session
 
@@ -32,15 +34,17 @@ def write_log(level: str, text: str) -> None:
 class Method:
     """A method of a remote object, bound to it."""
 
-    def __init__(self, owner: Remote, name: str, returns_tuple: bool, raises: str | None) -> None:
+    def __init__(self, owner: Remote, name: str, traits: Any) -> None:
         self.__self__ = owner
         self.__name__ = name
-        self._returns_tuple = returns_tuple
-        self._raises = raises
+        self._traits = traits
 
     def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
-        result = session().ask('call', self.__self__, self.__name__, args, kwargs or None, raises=self._raises)
-        return tuple(result) if self._returns_tuple else result
+        def ask() -> Any:
+            return session().ask('call', self.__self__, self.__name__, args, kwargs or None, raises=self._traits.raises)
+
+        result = refusals.answer(ask) if self._traits.is_question else ask()
+        return tuple(result) if self._traits.returns_tuple else result
 
     def __repr__(self) -> str:
         return f'{self.__self__}.{self.__name__}'
@@ -58,10 +62,12 @@ class Remote:
             raise AttributeError(name)
         member = session().ask('get', self, name)
         if 'missing' in member:
+            if name == 'run_dir' and hasattr(self, '_run_dir'):
+                return Dir(self._run_dir)
             raise AttributeError(member.missing)
         if 'value' in member:
-            return member.value
-        return vars(self).setdefault(name, Method(self, name, bool(member.returns_tuple), member.raises))
+            return tuple(member.value) if member.returns_tuple and isinstance(member.value, list) else member.value
+        return vars(self).setdefault(name, Method(self, name, member))
 
     def __setattr__(self, name: str, value: Any) -> None:
         if not session().ask('set', self, name, value):

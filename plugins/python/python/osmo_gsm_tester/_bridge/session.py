@@ -126,6 +126,9 @@ class Session:
     def _describe(self, error: BaseException) -> Wire:
         if isinstance(error, Interrupted) and self._abort_reason:
             reason = self._abort_reason
+            if 'guestId' in reason:
+                # A callback of the test has raised it, and that place says more than where the test was waiting.
+                return self._describe(self._own[reason['guestId']])
             return {**reason, 'stack': failure.format_traceback(error, f'Interrupted: {reason["message"]}')}
         stack = failure.format_traceback(error)
         wire = self._runner_errors.get(id(error))

@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
-import linecache
+import functools
+from collections import deque
 from collections.abc import Callable
 from typing import Any
 
+from .._bridge import refusals
 from .._bridge.errors import Error
 from .._bridge.remote import call, session
+from .._bridge.statement import statement_at
 
 Condition = Callable[..., Any]
 
 _DEFAULT_TIMEOUT = 300
+_SHORTEST_TIMESTEP = 0.001
+
+# Each function with a token of its own, since one may be registered twice.
+_poll_funcs: list[tuple[Callable[[], Any], object]] = []
+_deferred: deque[Callable[[], Any]] = deque()
 
 
 class MainLoop:
@@ -40,6 +48,36 @@ class MainLoop:
     @staticmethod
     def poll(may_block: bool = False) -> None:
         session().job.tenv.poll()
+        _run_deferred()
+
+    @staticmethod
+    def register_poll_func(func: Callable[[], Any], timestep: float = 1) -> None:
+        """Calls the function every `timestep` seconds while the test waits or sleeps. Its exception fails the test."""
+        entry = (func, object())
+
+        def step() -> bool:
+            if entry in _poll_funcs:
+                func()
+            return entry in _poll_funcs
+
+        _poll_funcs.append(entry)
+        session().job.tenv._repeat(max(timestep, _SHORTEST_TIMESTEP), step)
+
+    @staticmethod
+    def unregister_poll_func(func: Callable[[], Any]) -> None:
+        for entry in [entry for entry in _poll_funcs if entry[0] == func][:1]:
+            _poll_funcs.remove(entry)
+
+    @staticmethod
+    def defer(handler: Callable[..., Any], *args: Any, **kwargs: Any) -> None:
+        """Calls the handler once, when the test next polls, waits or sleeps."""
+        _deferred.append(functools.partial(handler, *args, **kwargs))
+        session().job.tenv._repeat(0, _run_deferred)
+
+
+def _run_deferred() -> None:
+    while _deferred:
+        _deferred.popleft()()
 
 
 def _wait(method: str, condition: Condition, args: Any, kwargs: dict[str, Any], timeout: float, timestep: Any) -> Any:
@@ -48,14 +86,16 @@ def _wait(method: str, condition: Condition, args: Any, kwargs: dict[str, Any], 
     if not timeout or timeout < 0:
         raise Error(f'{method}() needs a timeout above 0, not {timeout!r}')
     what = _describe(condition, args, kwargs)
-    # Truth is judged here: JavaScript holds an empty list to be true.
+    check = functools.partial(condition, *args, **kwargs)
+    # Truth is judged here: JavaScript holds an empty list to be true. Only wait() gives up at a refusal.
+    judge = (lambda: refusals.holds(check)) if method == 'wait' else (lambda: bool(check()))
     options = {'timeout': timeout, 'timestep': timestep}
-    return call(session().job.tenv, method, what, lambda: bool(condition(*args, **kwargs)), options)
+    return call(session().job.tenv, method, what, judge, options)
 
 
 def _describe(condition: Condition, args: Any, kwargs: dict[str, Any]) -> str:
     code = getattr(condition, '__code__', None)
     if code and code.co_name == '<lambda>':
-        return linecache.getline(code.co_filename, code.co_firstlineno).strip() or 'a lambda'
+        return statement_at(code.co_filename, code.co_firstlineno)[1] or 'a lambda'
     name = getattr(condition, '__qualname__', None) or repr(condition)
     return f'{name}({", ".join([*map(repr, args), *(f"{key}={value!r}" for key, value in kwargs.items())])})'

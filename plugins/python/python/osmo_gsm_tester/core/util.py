@@ -1,10 +1,15 @@
-"""Directories, as `test.get_run_dir()` returns them."""
+"""Directories, as `test.get_run_dir()` returns them, and small helpers for a lab's values."""
 
 from __future__ import annotations
 
 import itertools
 import os
 from pathlib import Path
+from typing import Any
+
+OSMO_AUTH_ALGO_NONE = 'none'
+
+_TRUTH = {'true': True, 'yes': True, 'on': True, 'false': False, 'no': False, 'off': False, '': False}
 
 
 class Dir:
@@ -61,3 +66,38 @@ class Dir:
         path = Path(self.new_child(*rel_path))
         path.mkdir()
         return str(path)
+
+
+def str2bool(val: str | None) -> bool:
+    """Reads a parameter of the type bool_str."""
+    truth = _TRUTH.get((val or '').lower())
+    if truth is None:
+        raise ValueError(f'{val!r} is none of true, false, yes, no, on and off')
+    return truth
+
+
+def msisdn_inc(msisdn_str: str) -> str:
+    return str(int(msisdn_str) + 1).zfill(len(msisdn_str))
+
+
+def dict_add(a: dict[Any, Any], /, *b: dict[Any, Any], **c: Any) -> dict[Any, Any]:
+    """Changes the first dict, and returns it."""
+    a.update(item for more in (*b, c) for item in more.items())
+    return a
+
+
+def is_dict(value: Any) -> bool:
+    return isinstance(value, dict)
+
+
+def is_list(value: Any) -> bool:
+    return isinstance(value, (list, tuple))
+
+
+def touch_file(path: str | os.PathLike[str]) -> None:
+    Path(path).touch()
+
+
+def prepend_library_path(path: str) -> str:
+    """A value for LD_LIBRARY_PATH."""
+    return os.pathsep.join(filter(None, [str(path), os.environ.get('LD_LIBRARY_PATH')]))

@@ -1,0 +1,23 @@
+import { CellrigError, type DataMapping, type LiteralMapping, type TestJob } from '@cellrig/core';
+import { labelOf, toData } from '@cellrig/core/internal';
+import type { Equipment } from '../context/equipment.js';
+import { TestContext } from '../context/test-context.js';
+
+function equipmentOf({ context }: TestJob): Equipment {
+  if (context instanceof TestContext) return context.equipment;
+  throw new CellrigError('unsupported', 'this job belongs to no suite of this runner. Are two runners installed?');
+}
+
+/** The `config:` of the job's suite and scenarios together, with all values as text. */
+export function suiteConfig(job: TestJob): DataMapping {
+  return toData(equipmentOf(job)['config']);
+}
+
+/** Takes one of the suite's reserved entries, and gives it as the lab has it, with all values as text. */
+export async function takeEntry(job: TestJob, className: string, specifics?: LiteralMapping): Promise<DataMapping> {
+  const equipment = equipmentOf(job);
+  const position = equipment.used.length;
+  await equipment.take(className, specifics);
+  const entry = equipment['reserved'].get(className)?.find((one) => labelOf(one) === equipment.used[position]?.label);
+  return entry ? toData(entry) : {};
+}
