@@ -5,6 +5,7 @@
 import { fileURLToPath } from 'node:url';
 import { installMissing } from './apt.js';
 import { handOver, run, SetupError } from './commands.js';
+import { requireUserNamespaces } from './namespaces.js';
 import { DEMO_PACKAGES, TEST_PACKAGES } from './packages.js';
 import { build, installDependencies } from './workspace.js';
 
@@ -20,6 +21,7 @@ async function main(goal, args) {
     throw new SetupError(`cellrig needs Node 20.19 or later, and this is ${process.versions.node}`);
 
   installMissing(goal === 'demo' ? DEMO_PACKAGES : [...DEMO_PACKAGES, ...TEST_PACKAGES]);
+  requireUserNamespaces();
   installDependencies(root);
   build(root);
   if (goal === 'demo') return handOver([...cellrig, 'demo', ...(args.length > 0 ? args : ['-s', 'sms'])]);

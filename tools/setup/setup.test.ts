@@ -9,6 +9,7 @@ import { afterEach, beforeEach, expect, it } from '@jest/globals';
 const STAND_INS = {
   'dpkg-query': 'shift 3; for p; do grep -qxe "$p" $ROOT/missing || echo "installed $p"; done',
   'apt-get': 'echo "apt-get $*" >> $ROOT/calls; case "$*" in *update) exit 100;; esac; : > $ROOT/missing',
+  'apt-cache': 'grep -qsxe "$2" $ROOT/unknown || echo "  Candidate: 1.0"',
   sudo: '[ -e $ROOT/may-sudo ] && printf "sudo " >> $ROOT/calls && exec "$@"',
   npm: `echo "npm $*" >> $ROOT/calls
     case "$*" in
@@ -82,6 +83,35 @@ it('leaves a package out where a conflicting one does its job', () => {
   expect(setup(['demo']).calls[0]).toMatch(/^npm ci/);
   write('missing', 'busybox\nbusybox-static\n');
   expect(setup(['demo']).calls[1]).toMatch(/ install .* busybox$/);
+});
+
+it('asks for the package that stands for one that the system does not have', () => {
+  write('missing', 'dbus-daemon\ndbus\n');
+  expect(setup(['demo']).calls[1]).toMatch(/ install .* dbus-daemon$/);
+  write('missing', 'dbus-daemon\ndbus\n');
+  write('unknown', 'dbus-daemon\n');
+  expect(setup(['demo'], 1000).stderr).toContain('--no-install-recommends dbus\n');
+  expect(setup(['demo']).calls[1]).toMatch(/ install .* dbus$/);
+});
+
+it('names the remedy where AppArmor restricts user namespaces', () => {
+  // The setting is a file on a tmpfs, and the refusal is that of a stand-in for unshare.
+  const script = `mount -t tmpfs none /proc/sys/kernel
+    echo $1 > /proc/sys/kernel/apparmor_restrict_unprivileged_userns
+    PATH=$ROOT/bin:$PATH exec "$0" $ROOT/tools/setup/index.js demo`;
+  const withSetting = (value) =>
+    spawnSync('unshare', ['--map-root-user', '--mount', 'sh', '-ec', script, process.execPath, value], {
+      env: { ROOT: root, PATH: process.env.PATH },
+      encoding: 'utf8',
+    });
+  write('bin/unshare', '#!/bin/sh\nexit 1\n');
+  expect(withSetting('1')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0'),
+  });
+  expect(withSetting('0').status).toBe(0);
+  write('bin/unshare', '#!/bin/sh\n');
+  expect(withSetting('1').status).toBe(0);
 });
 
 it('does not take a failed build for done', () => {

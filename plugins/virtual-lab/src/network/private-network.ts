@@ -4,6 +4,7 @@ import { promisify } from 'node:util';
 import { CellrigError, messageOf, type DemoRequest } from '@cellrig/core';
 import { requirePrograms, searchPath } from '../programs.js';
 import { shipped } from '../shipped.js';
+import { namespaceRemedy } from './namespace-remedy.js';
 import { preloadLibrary } from './preload.js';
 import { kernelHasSctp } from './sctp.js';
 
@@ -33,9 +34,7 @@ async function unshareFlags(): Promise<string[]> {
   await promisify(execFile)('unshare', [...flags, 'true']).catch((error: unknown) => {
     throw new CellrigError(
       'invalid',
-      `cannot make a private network. ${messageOf(error).trim()}\n` +
-        'Run as root, or allow user namespaces (the sysctls kernel.unprivileged_userns_clone and ' +
-        'user.max_user_namespaces). A container needs --cap-add SYS_ADMIN --cap-add NET_ADMIN.',
+      `cannot make a private network. ${messageOf(error).trim()}\n${namespaceRemedy()}`,
     );
   });
   return flags;
