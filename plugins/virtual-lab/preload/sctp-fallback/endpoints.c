@@ -19,6 +19,14 @@ int carrier_of(int fd) {
   return endpoint ? endpoint->carrier : fd;
 }
 
+/* Whether it is or was connected. */
+bool endpoint_has_peer(struct endpoint *association) {
+  socklen_t size = sizeof association->peer;
+  if (!association->peer_size && getpeername(association->fd, (struct sockaddr *)&association->peer, &size) == 0)
+    association->peer_size = size;
+  return association->peer_size > 0;
+}
+
 /* Takes the descriptor over: it is closed if there is no room for it. */
 struct endpoint *endpoint_open(int fd, enum style style, int family) {
   if (fd < 0) return NULL;
@@ -34,6 +42,8 @@ struct endpoint *endpoint_open(int fd, enum style style, int family) {
       .family = family,
       .carrier = fd,
       .id = __atomic_add_fetch(&last_id, 1, __ATOMIC_RELAXED),
+      /* Linux's defaults. */
+      .init = {.sinit_num_ostreams = 10, .sinit_max_instreams = 65535},
       .sending = PTHREAD_MUTEX_INITIALIZER,
       .mirror = -1,
   };
@@ -54,6 +64,7 @@ struct endpoint *member_add(struct endpoint *owner, int fd) {
   struct endpoint *member = endpoint_open(fd, MEMBER, owner->family);
   if (!member) return NULL;
   member->owner = owner;
+  endpoint_has_peer(member);
   epoll_ctl(owner->fd, EPOLL_CTL_ADD, fd, &(struct epoll_event){.events = EPOLLIN, .data.fd = fd});
   return member;
 }

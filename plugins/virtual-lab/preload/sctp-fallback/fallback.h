@@ -48,6 +48,9 @@ enum style {
   MEMBER,
 };
 
+/* How far an association's life has been told to its program. */
+enum stage { UNANNOUNCED, UP, SHUTTING_DOWN, ENDED };
+
 #define MIRRORED_STREAMS 16
 
 struct endpoint {
@@ -60,7 +63,13 @@ struct endpoint {
   struct endpoint *owner;
   sctp_assoc_t id;
   struct sctp_event_subscribe events;
+  struct sctp_initmsg init;
   pthread_mutex_t sending;
+
+  enum stage stage;
+  /* Kept, since the news of a lost association names its peer and TCP forgets that on a reset. */
+  struct sockaddr_storage peer;
+  socklen_t peer_size;
 
   /* The message being read, and how much of it is still in the TCP socket. */
   struct frame frame;
@@ -76,11 +85,14 @@ static inline int fail(int error) {
   return -1;
 }
 
+static inline size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
+
 /* endpoints.c */
 struct endpoint *endpoint_of(int fd);
 struct endpoint *endpoint_open(int fd, enum style style, int family);
 void endpoint_close(struct endpoint *endpoint);
 int carrier_of(int fd);
+bool endpoint_has_peer(struct endpoint *association);
 struct endpoint *member_add(struct endpoint *owner, int fd);
 struct endpoint *member_find(const struct endpoint *owner, sctp_assoc_t id, const struct sockaddr *peer);
 void member_remove(struct endpoint *member);
@@ -88,6 +100,11 @@ void member_remove(struct endpoint *member);
 /* addresses.c */
 bool address_ipv4(const struct sockaddr *address, struct sockaddr_in *ipv4);
 socklen_t address_choose(int family, const void *packed, size_t size, struct sockaddr_storage *chosen);
+
+/* notifications.c */
+uint16_t stream_count(const struct endpoint *association);
+size_t notify_start(struct endpoint *association, struct msghdr *message);
+size_t notify_end(struct endpoint *association, struct msghdr *message, bool orderly);
 
 /* mirror.c */
 void mirror(struct endpoint *association, const struct frame *frame, const void *payload);

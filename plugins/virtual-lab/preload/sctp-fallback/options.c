@@ -1,7 +1,13 @@
 /* Socket options, through which libsctp also binds, connects and lists addresses. */
 #include "fallback.h"
 
-static size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
+/* RFC 6458 5.3.1: a zero leaves a count as it is. */
+static int set_streams(struct endpoint *endpoint, const struct sctp_initmsg *wanted, socklen_t size) {
+  if (size != sizeof *wanted) return fail(EINVAL);
+  if (wanted->sinit_num_ostreams) endpoint->init.sinit_num_ostreams = wanted->sinit_num_ostreams;
+  if (wanted->sinit_max_instreams) endpoint->init.sinit_max_instreams = wanted->sinit_max_instreams;
+  return 0;
+}
 
 REPLACEMENT int setsockopt(int fd, int level, int name, const void *value, socklen_t size) {
   struct endpoint *endpoint = endpoint_of(fd);
@@ -15,8 +21,10 @@ REPLACEMENT int setsockopt(int fd, int level, int name, const void *value, sockl
   case SCTP_EVENTS:
     memcpy(&endpoint->events, value, smaller(size, sizeof endpoint->events));
     return 0;
+  case SCTP_INITMSG:
+    return set_streams(endpoint, value, size);
   default:
-    /* Timers, heartbeats and stream counts have nothing to tune here. */
+    /* Timers and heartbeats have nothing to tune here. */
     return 0;
   }
 }
@@ -32,6 +40,22 @@ static int list_address(struct endpoint *endpoint, bool local, struct sctp_getad
   memcpy(list->addrs, &address, length);
   /* As Linux does, which counts the header for the peer's addresses only. */
   *size = length + (local ? 0 : sizeof *list);
+  return 0;
+}
+
+static int tell_status(struct endpoint *endpoint, struct sctp_status *status, socklen_t *size) {
+  if (*size < sizeof *status) return fail(EINVAL);
+  if (endpoint->style == ONE_TO_MANY)
+    endpoint = status->sstat_assoc_id ? member_find(endpoint, status->sstat_assoc_id, NULL) : NULL;
+  if (!endpoint || !endpoint_has_peer(endpoint) || endpoint->stage == ENDED) return fail(EINVAL);
+  *status = (struct sctp_status){
+      .sstat_assoc_id = endpoint->id,
+      .sstat_state = SCTP_ESTABLISHED,
+      .sstat_instrms = stream_count(endpoint),
+      .sstat_outstrms = stream_count(endpoint),
+      .sstat_primary = {.spinfo_assoc_id = endpoint->id, .spinfo_address = endpoint->peer, .spinfo_state = SCTP_ACTIVE},
+  };
+  *size = sizeof *status;
   return 0;
 }
 
@@ -57,6 +81,11 @@ REPLACEMENT int getsockopt(int fd, int level, int name, void *value, socklen_t *
     /* libosmo-netif learns the size of the structure from this call, and drops the link if it fails. */
     memcpy(value, &endpoint->events, *size = smaller(*size, sizeof endpoint->events));
     return 0;
+  case SCTP_INITMSG:
+    memcpy(value, &endpoint->init, *size = smaller(*size, sizeof endpoint->init));
+    return 0;
+  case SCTP_STATUS:
+    return tell_status(endpoint, value, size);
   default:
     memset(value, 0, *size);
     return 0;

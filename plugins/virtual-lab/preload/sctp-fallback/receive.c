@@ -1,4 +1,4 @@
-/* Receiving a message, or the news that an association has ended. */
+/* Receiving a message, or the news that an association has begun or ended. */
 #include "fallback.h"
 
 #include <fcntl.h>
@@ -22,9 +22,13 @@ static bool receive_all(int fd, char *bytes, size_t size) {
 }
 
 /* Fills in who sent a message, and on which stream. */
-static void describe(const struct endpoint *association, struct msghdr *message, bool with_info) {
-  if (message->msg_name && getpeername(association->fd, (struct sockaddr *)message->msg_name, &message->msg_namelen) < 0)
-    message->msg_namelen = 0;
+static void describe(struct endpoint *association, struct msghdr *message) {
+  bool with_info = (association->owner ? association->owner : association)->events.sctp_data_io_event;
+  if (message->msg_name) {
+    endpoint_has_peer(association);
+    memcpy(message->msg_name, &association->peer, smaller(message->msg_namelen, association->peer_size));
+    message->msg_namelen = association->peer_size;
+  }
   struct sctp_sndrcvinfo info = {
       .sinfo_stream = ntohs(association->frame.stream),
       .sinfo_ppid = association->frame.ppid,
@@ -57,16 +61,20 @@ static ssize_t receive_from(struct endpoint *association, struct msghdr *message
     total += size;
   }
   message->msg_flags = association->unread == 0 ? MSG_EOR : 0;
-  describe(association, message, (association->owner ? association->owner : association)->events.sctp_data_io_event);
+  describe(association, message);
   return total;
 }
 
-static ssize_t notify_shutdown(const struct endpoint *member, struct msghdr *message) {
-  struct sctp_shutdown_event event = {.sse_type = SCTP_SHUTDOWN_EVENT, .sse_length = sizeof event, .sse_assoc_id = member->id};
-  size_t size = message->msg_iov->iov_len < sizeof event ? message->msg_iov->iov_len : sizeof event;
-  memcpy(message->msg_iov->iov_base, &event, size);
-  message->msg_flags = MSG_NOTIFICATION | MSG_EOR;
-  describe(member, message, member->owner->events.sctp_data_io_event);
+static ssize_t receive_from_one(struct endpoint *association, struct msghdr *message, int flags) {
+  size_t news = notify_start(association, message);
+  ssize_t size = news ? 0 : receive_from(association, message, flags);
+  if (size > 0 || (size < 0 && errno != ECONNRESET)) return size;
+  if (!news) news = notify_end(association, message, size == 0);
+  if (news) {
+    describe(association, message);
+    return news;
+  }
+  message->msg_flags = message->msg_controllen = 0;
   return size;
 }
 
@@ -92,7 +100,9 @@ static ssize_t receive_from_any(struct endpoint *owner, struct msghdr *message, 
     ssize_t size = receive_from(member, message, MSG_DONTWAIT);
     if (size > 0) return size;
     if (size < 0 && (errno == EAGAIN || errno == EINTR)) continue;
-    size = owner->events.sctp_shutdown_event ? notify_shutdown(member, message) : 0;
+    /* The member goes at once, so there is one piece of news however it ended. */
+    size = notify_end(member, message, true);
+    if (size > 0) describe(member, message);
     member_remove(member);
     if (size > 0) return size;
   }
@@ -103,10 +113,7 @@ REPLACEMENT ssize_t recvmsg(int fd, struct msghdr *message, int flags) {
   if (!endpoint) return REAL(recvmsg)(fd, message, flags);
   if (flags & MSG_PEEK) return fail(EOPNOTSUPP);
   if (message->msg_iovlen == 0 || message->msg_iov->iov_len == 0) return fail(EINVAL);
-  if (endpoint->style == ONE_TO_MANY) return receive_from_any(endpoint, message, flags);
-  ssize_t size = receive_from(endpoint, message, flags);
-  if (size == 0) message->msg_flags = message->msg_controllen = 0;
-  return size;
+  return (endpoint->style == ONE_TO_MANY ? receive_from_any : receive_from_one)(endpoint, message, flags);
 }
 
 REPLACEMENT ssize_t recvfrom(int fd, void *bytes, size_t size, int flags, __SOCKADDR_ARG from, socklen_t *from_size) {

@@ -51,7 +51,10 @@ REPLACEMENT int connect(int fd, __CONST_SOCKADDR_ARG address, socklen_t size) {
   size = address_choose(endpoint->family, address.__sockaddr__, size, &peer);
   if (!size) return fail(EINVAL);
   if (REAL(connect)(endpoint->carrier, (struct sockaddr *)&peer, size) < 0) return -1;
-  if (endpoint->style == ONE_TO_ONE) return 0;
+  if (endpoint->style == ONE_TO_ONE) {
+    endpoint_has_peer(endpoint);
+    return 0;
+  }
   return member_add(endpoint, fcntl(endpoint->carrier, F_DUPFD_CLOEXEC, 0)) ? 0 : -1;
 }
 
@@ -75,6 +78,8 @@ REPLACEMENT int accept4(int fd, __SOCKADDR_ARG address, socklen_t *size, int fla
   struct endpoint *association = endpoint_open(accepted, ONE_TO_ONE, listener->family);
   if (!association) return -1;
   association->events = listener->events;
+  association->init = listener->init;
+  endpoint_has_peer(association);
   return accepted;
 }
 

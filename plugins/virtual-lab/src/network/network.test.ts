@@ -61,7 +61,7 @@ it('gives programs SCTP through the fallback, and tshark packets to decode', asy
     fallback,
     sockets,
   );
-  expect(output.match(/^ok /gm)).toHaveLength(7);
+  expect(output.match(/^ok /gm)).toHaveLength(10);
 
   const fields = ['ip.src', 'sctp.checksum.status', 'sctp.data_sid', '_ws.col.Info'].flatMap((field) => ['-e', field]);
   const checked = ['-o', 'sctp.checksum:CRC-32C'];
