@@ -2,9 +2,9 @@ import { writeFile } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Context, Host, Process, RunNodeConf } from '@cellrig/core';
+import { shell } from '@cellrig/user-plane';
 import { Metrics } from './metrics.js';
 import { withCapabilities } from './privileges.js';
-import { shell } from './shell.js';
 
 /** The name of srsRAN's archive in a trial, from the time when it was called srsLTE. */
 const ARCHIVE = 'srslte';
