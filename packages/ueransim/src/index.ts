@@ -1,0 +1,2 @@
+export { messageIn, RADIO_LINK, sliceKeys } from './formats.js';
+export { UeransimProgram } from './program.js';
