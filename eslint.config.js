@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import nx from '@nx/eslint-plugin';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { coreLayers, runnerKnowsNoTechnology } from './tools/lint/layers.js';
 
 const may = (sourceTag, ...onlyDependOnLibsWithTags) => ({ sourceTag, onlyDependOnLibsWithTags });
 const boundaries = (...depConstraints) => ({
@@ -39,10 +40,13 @@ export default tseslint.config(
       may('layer:runner', 'layer:core'),
       may('layer:cli', 'layer:core', 'layer:runner'),
       may('layer:library', 'layer:core', 'layer:library'),
+      may('layer:networks', 'layer:core', 'layer:runner', 'layer:library', 'layer:networks'),
       may('layer:testkit', 'layer:core', 'layer:runner', 'layer:cli', 'layer:library'),
-      may('layer:plugin', 'layer:core', 'layer:runner', 'layer:library'),
+      may('layer:plugin', 'layer:core', 'layer:runner', 'layer:library', 'layer:networks'),
     ),
   },
+  ...coreLayers,
+  runnerKnowsNoTechnology,
   {
     // Tests carry no type annotations, and may use the test kit from any layer.
     files: ['**/*.test.ts', '**/fixtures/**/*.ts'],

@@ -1,5 +1,5 @@
+import { assertNoLoss, attach, pingCommand, startLteNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { assertNoLoss, attach, pingCommand, startLteNetwork } from '../lib/lte.ts';
 
 /** The UE attaches, and the core answers ten pings of ten. */
 export default async function (tenv: TestEnv): Promise<void> {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
+import { assertNoLoss, attach, pingCommand, startLteNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { assertNoLoss, attach, pingCommand, startLteNetwork } from '../lib/lte.ts';
 
 /** In dB: above the offset of event A3, and so little that the weaker cell can still send its handover command. */
 const SPREAD = 3;

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
+import { assertNoLoss, attach, pingCommand, startLteNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { assertNoLoss, attach, pingCommand, startLteNetwork } from '../lib/lte.ts';
 
 /** A UE without traffic is released, and traffic from either end brings it back. */
 export default async function (tenv: TestEnv): Promise<void> {

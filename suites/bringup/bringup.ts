@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
+import { startGsmNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { startGsmNetwork } from '../lib/network.ts';
 
 /** The network comes up on both sides of the BSC, and its HLR keeps a subscriber. It needs no phone. */
 export default async function (tenv: TestEnv): Promise<void> {

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
+import { connectCall, startGsmNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { connectCall } from '../lib/call.ts';
-import { startGsmNetwork } from '../lib/network.ts';
 
 /** A call to the emergency number rings at the phone that the MSC routes such calls to. */
 export default async function (tenv: TestEnv): Promise<void> {

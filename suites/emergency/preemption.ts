@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
+import { connectCall, startGsmNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { connectCall } from '../lib/call.ts';
-import { startGsmNetwork } from '../lib/network.ts';
 
 /** In a cell with room for one call, an emergency call takes the place of an ordinary one. */
 export default async function (tenv: TestEnv): Promise<void> {

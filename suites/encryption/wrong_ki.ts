@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
+import { assertRefused } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { assertRefused } from '../lib/refusal.ts';
 import { startSecureNetwork } from './lib/cipher.ts';
 
 /** The network refuses a phone whose key is not the HLR's, and takes it once the HLR has the right one. */

@@ -1,5 +1,5 @@
+import { assertNoLoss, pingCommand } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { assertNoLoss, pingCommand } from '../lib/lte.ts';
 import { startGprsNetwork, withDataConnection } from './lib/gprs.ts';
 
 /** A modem gets a PDP context, and the GGSN's host answers ten pings of ten. */

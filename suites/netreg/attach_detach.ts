@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
+import { startGsmNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { startGsmNetwork } from '../lib/network.ts';
 
 /** A phone registers with the network that it is told to, signs off, and finds the network again by itself. */
 export default async function (tenv: TestEnv): Promise<void> {

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
+import { assertRefused, startGsmNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { startGsmNetwork } from '../lib/network.ts';
-import { assertRefused } from '../lib/refusal.ts';
 
 /** The network refuses a phone that its HLR does not know, and takes it once it does. */
 export default async function (tenv: TestEnv): Promise<void> {

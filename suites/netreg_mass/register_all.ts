@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
+import { startGsmNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
 import type {} from '@cellrig/virtual-modem';
-import { startGsmNetwork } from '../lib/network.ts';
 
 /** Every phone of the suite registers. The KPIs give the distribution of the time that each took. */
 export default async function (tenv: TestEnv): Promise<void> {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
+import { startGsmNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { startGsmNetwork } from '../lib/network.ts';
 
 /** The SMSC keeps a message until its phone registers, and sends a receipt for just those that it has delivered. */
 export default async function (tenv: TestEnv): Promise<void> {

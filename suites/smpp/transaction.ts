@@ -1,5 +1,5 @@
+import { startGsmNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { startGsmNetwork } from '../lib/network.ts';
 import { INVALID_DESTINATION } from './lib/smsc.ts';
 
 /** In transaction mode the SMSC answers with the outcome of the delivery. A phone can write back. */

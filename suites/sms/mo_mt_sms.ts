@@ -1,5 +1,5 @@
+import { startGsmNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { startGsmNetwork } from '../lib/network.ts';
 
 /** A short message goes from one phone to another. */
 export default async function (tenv: TestEnv): Promise<void> {

@@ -1,5 +1,5 @@
+import { startGsmNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { startGsmNetwork } from '../lib/network.ts';
 
 const TEXTS = {
   gsm_extension: 'Åre: 5 € {each} [net] ~ @home',

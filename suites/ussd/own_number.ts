@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
+import { startGsmNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { startGsmNetwork } from '../lib/network.ts';
 
 /** The HLR tells a phone its own number and its own IMSI. */
 export default async function (tenv: TestEnv): Promise<void> {

@@ -1,6 +1,5 @@
+import { connectCall, startGsmNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { connectCall } from '../lib/call.ts';
-import { startGsmNetwork } from '../lib/network.ts';
 
 /** One phone calls another, which rings, answers, stays on the line and hangs up. */
 export default async function (tenv: TestEnv): Promise<void> {

@@ -1,5 +1,5 @@
 import { codeOf, type LiteralMapping } from '@cellrig/core';
-import { allocate, fromLiteral, poolOf, Registry, type Mapping } from '@cellrig/core/internal';
+import { allocate, fromLiteral, poolOf, registryOf, type Mapping } from '@cellrig/core/internal';
 import type { Bench, Figure } from './figure.js';
 
 const REQUESTS = 1000;
@@ -43,7 +43,7 @@ function measure({ name, servable, entry, request }: Case): Figure {
   const trees = (length: number, make: Case['entry']): Mapping[] =>
     Array.from({ length }, (_, index) => fromLiteral(make(index), { file: 'generated' }));
   const entries = new Map([['modem', trees(ENTRIES, entry).map((tree) => ({ tree, traits: tree }))]]);
-  const [kind, requests] = [new Registry([]).resourceClass('modem'), trees(REQUESTS, request)];
+  const [kind, requests] = [registryOf([]).resourceClass('modem'), trees(REQUESTS, request)];
 
   const start = performance.now();
   let served = false;

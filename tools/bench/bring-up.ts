@@ -51,7 +51,8 @@ const RESOURCES = {
 /** The command that runs its arguments in the demo's private network. */
 async function privateNetwork(cacheDir: string): Promise<string[]> {
   const log: Logger = { err: console.error, log: () => undefined, dbg: () => undefined, child: () => log };
-  const demo = await (await loadRegistry({ searchDirs: [join(ROOT, 'node_modules')], log })).demo?.();
+  const [load] = await (await loadRegistry({ searchDirs: [join(ROOT, 'node_modules')], log })).gather('demo');
+  const demo = await load?.();
   if (!demo) throw new Error('the virtual lab is not built');
   return demo.default.network({ cacheDir, log });
 }

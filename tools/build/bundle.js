@@ -8,10 +8,11 @@
 //   inline   dependencies whose source goes into the bundle; all others stay imports. Each is pinned to the version
 //            that is bundled, so that an audit of an install sees the code that runs
 //   copy     { "target in dist": "source path" } for files that are not code
+//   knownPackages  a file in dist that receives what each of the repository's plugins provides
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { manifestOf, packageDirs, ROOT } from './packages.js';
+import { knownPackages, manifestOf, packageDirs, ROOT } from './packages.js';
 
 /** Half of zod is its messages in other languages, and cellrig speaks English. @type {import('esbuild').Plugin} */
 const englishOnly = {
@@ -69,6 +70,7 @@ async function bundle(dir) {
   });
   for (const [target, source] of Object.entries(copy))
     cpSync(join(dir, source), join(dist, target), { recursive: true });
+  if (options.knownPackages) writeFileSync(join(dist, options.knownPackages), JSON.stringify(knownPackages()));
   cpSync(join(ROOT, 'LICENSE'), join(dist, 'LICENSE'));
   const licences = notices(dir, Object.keys(metafile.inputs));
   if (licences.length > 0) writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), licences.join('\n\n'));

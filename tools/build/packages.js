@@ -12,3 +12,14 @@ export const packageDirs = () =>
   ['packages', 'plugins']
     .flatMap((group) => readdirSync(join(ROOT, group)).map((name) => join(ROOT, group, name)))
     .filter((dir) => existsSync(join(dir, 'package.json')));
+
+/** @returns {string[]} those that are plugins, wherever they lie */
+export const pluginDirs = () => packageDirs().filter((dir) => manifestOf(dir).cellrig);
+
+/** @returns {Record<string, string[]>} by name, what each plugin provides */
+export const knownPackages = () =>
+  Object.fromEntries(
+    pluginDirs()
+      .map(manifestOf)
+      .map(({ name, cellrig }) => [name, cellrig.provides ?? []]),
+  );

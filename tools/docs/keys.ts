@@ -30,7 +30,7 @@ export interface KeyTable {
 
 function rowsOf(shape: Shape, prefix = ''): KeyRow[] {
   if (shape.kind === 'list') return rowsOf(shape.item, `${prefix}[]`);
-  if (shape.kind === 'value') return [];
+  if (shape.kind !== 'mapping') return [];
   return [...shape.keys].flatMap(([name, child]) => {
     const key = prefix ? `${prefix}.${name}` : name;
     const inner = rowsOf(child, key);
@@ -45,7 +45,7 @@ function rowsOf(shape: Shape, prefix = ''): KeyRow[] {
 
 function typeOf(shape: Shape): string {
   const value = shape.kind === 'list' ? shape.item : shape;
-  const [rule] = value.kind === 'value' ? value.rules : [];
+  const [rule] = value.kind !== 'value' ? [] : value.choices ? [z.enum(value.choices)] : value.rules;
   const json: z.core.JSONSchema.BaseSchema = rule ? z.toJSONSchema(rule, { io: 'input', unrepresentable: 'any' }) : {};
   const choices = json.enum ? `: ${json.enum.map(String).join(', ')}` : '';
   return `${typeNameOf(shape)}${choices}${json.default === undefined ? '' : `; default ${JSON.stringify(json.default)}`}`;
@@ -58,16 +58,22 @@ export async function keyTables(): Promise<KeyTable[]> {
   const log: Logger = { err: refuse, log: refuse, dbg: refuse, child: () => log };
   const registry = await loadRegistry({
     searchDirs: [fileURLToPath(new URL('../../node_modules', import.meta.url))],
+    whole: true,
     log,
   });
-  const table = (heading: string, schema: z.ZodObject): KeyTable => ({ heading, rows: rowsOf(shapeOf(schema, '')) });
+  const table = (heading: string, schema: z.ZodObject): KeyTable => ({
+    heading,
+    rows: rowsOf(shapeOf(schema, '', registry)),
+  });
   const ownerOf = (driver: unknown): string =>
     registry.plugins.find(({ plugin }) => plugin.drivers?.some((own) => own === driver))?.name ?? '';
   return [
     table('## main.conf', mainConfSchema),
-    ...[...registry.stateStores.values()].map(({ type, schema }) => table(`### state_store of type ${type}`, schema)),
+    ...(await registry.gather('stateStores'))
+      .flat()
+      .map(({ type, schema }) => table(`### state_store of type ${type}`, schema)),
     table('## defaults in suite.conf', suiteDefaultsSchema),
-    ...[...registry.kinds.values()].flatMap(({ name, definition, drivers }) => [
+    ...registry.kinds.flatMap(({ name, definition, drivers }) => [
       table(`## ${name}`, definition.schema),
       ...drivers.map((driver) => table(`### ${name} of type ${driver.type} (${ownerOf(driver)})`, driver.schema)),
     ]),

@@ -37,7 +37,11 @@ export async function execute(args: readonly string[]): Promise<void> {
   // `cellrig plan | head` must not end in a stack trace, nor a run with its equipment still reserved.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
   try {
-    await createProgram().parseAsync(args, { from: 'user' });
+    const program = createProgram();
+    // Plugins' commands are looked for only where they matter: completion, the help, and a name that is not ours.
+    if (args[0] === 'complete' || !program.commands.some((command) => command.name() === args[0]))
+      await (await import('./commands/plugin-commands.js')).declare(program, args);
+    await program.parseAsync(args, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? EXIT.passed : EXIT.fault;

@@ -1,14 +1,4 @@
-import type {
-  DataMapping,
-  Factories,
-  Kpis,
-  LiteralMapping,
-  Modem,
-  Process,
-  Program,
-  Sms,
-  WaitOptions,
-} from '@cellrig/core';
+import type { DataMapping, Factories, Kpis, Process, Program, WaitOptions } from '@cellrig/core';
 
 /** One step of a test that is reported as a test case of its own. */
 export interface ReportFragment {
@@ -46,16 +36,8 @@ export interface TestEnv extends Factories {
   /** `config.suite.SUITE.TEST`, with all values as text. */
   configTestSpecific(): DataMapping;
 
-  modems(count: number, specifics?: LiteralMapping): Promise<Modem[]>;
   /** Calls a factory until the suite's resources of its class are used up. */
   allResources<T>(factory: () => Promise<T>): Promise<T[]>;
-  msisdn(): Promise<string>;
-  lac(): Promise<string>;
-  rac(): Promise<string>;
-  cellid(): Promise<string>;
-  bvci(): Promise<string>;
-  /** A message whose text is unique in the test, for senders other than modems. */
-  sms(srcMsisdn?: string, dstMsisdn?: string, ...tokens: string[]): Sms;
 
   /** Starts a program that has to keep running: if it ends by itself, the test fails. */
   launch(program: Program): Promise<Process>;

@@ -4,7 +4,7 @@ import { createLab } from '@cellrig/testkit';
 import { afterEach, beforeEach, expect, it } from '@jest/globals';
 import { writeLab } from './lab-files.js';
 import { STOCK_SUITES } from './needs.js';
-import { shipped } from './shipped.js';
+import { stock } from './shipped.js';
 
 const EVERYTHING = {
   plugins: readdirSync(new URL('../..', import.meta.url)).map((name) => `@cellrig/${name}`),
@@ -25,7 +25,7 @@ async function write(request) {
 }
 
 it('knows what each stock suite needs', () => {
-  const suites = readdirSync(shipped('suites')).filter((name) => existsSync(shipped(`suites/${name}/suite.conf`)));
+  const suites = readdirSync(stock('suites')).filter((name) => existsSync(`${stock('suites')}/${name}/suite.conf`));
   expect([...STOCK_SUITES.keys()].sort()).toEqual(suites.sort());
 });
 

@@ -1,11 +1,11 @@
 import { writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import type { DemoRequest, LiteralMapping } from '@cellrig/core';
+import type { DemoPart, DemoRequest, LiteralMapping } from '@cellrig/core';
 import { cached } from './cache.js';
 import { EQUIPMENT } from './equipment/index.js';
 import { STATE_DIR } from './network/private-network.js';
-import { shipped } from './shipped.js';
-import { defaultCombinations } from './stock-suites.js';
+import { stock } from './shipped.js';
+import { defaultCombinations, requireSuites } from './stock-suites.js';
 
 /** The lab is at least this large, so that a suite gets the same entries with any usual -j. */
 const USUAL_JOBS = 4;
@@ -26,21 +26,36 @@ export async function writeLab(request: DemoRequest): Promise<string> {
       plugins.every((name) => request.plugins.includes(name)) &&
       archives.every((name) => request.archives.includes(name)),
   );
-  const parts = equipment.map((part) => part.resources(jobs));
-  const classes = [...new Set(parts.flatMap((part) => Object.keys(part)))];
+  const parts: DemoPart[] = [
+    ...equipment.map((part) => ({ resources: part.resources(jobs), defaults: part.defaults })),
+    ...(request.equipment ?? []).flatMap((equip) => equip({ ...request, jobs }) ?? []),
+  ];
+  const classes = [...new Set(parts.flatMap(({ resources = {} }) => Object.keys(resources)))];
+  const entriesOf = (name: string): LiteralMapping[] => parts.flatMap(({ resources }) => resources?.[name] ?? []);
+  const suitesDirs = [
+    ...request.suitesDirs.map((dir) => resolve(dir)),
+    stock('suites'),
+    ...parts.flatMap((part) => part.suitesDirs ?? []),
+  ];
+  requireSuites(request.combinations ?? [], suitesDirs);
 
   const files = {
     'main.conf': mapping({
       state_dir: STATE_DIR,
-      suites_dir: [...request.suitesDirs.map((dir) => resolve(dir)), shipped('suites')],
-      scenarios_dir: [shipped('scenarios')],
+      suites_dir: suitesDirs,
+      scenarios_dir: [stock('scenarios'), ...parts.flatMap(({ scenariosDirs = [] }) => scenariosDirs)],
       resource_conf_path: 'resources.conf',
       defaults_conf_path: 'defaults.conf',
       default_suites_conf_path: 'default-suites.conf',
     }),
-    'resources.conf': classes.map((name) => `${name}:\n${list(parts.flatMap((part) => part[name] ?? []))}`).join(''),
-    'defaults.conf': mapping(Object.fromEntries(equipment.flatMap(({ defaults = {} }) => Object.entries(defaults)))),
-    'default-suites.conf': list(defaultCombinations(request)),
+    'resources.conf': classes.map((name) => `${name}:\n${list(entriesOf(name)) || '  []\n'}`).join(''),
+    'defaults.conf': mapping(Object.fromEntries(parts.flatMap(({ defaults = {} }) => Object.entries(defaults)))),
+    'default-suites.conf': list(
+      defaultCombinations(
+        request,
+        parts.flatMap(({ combinations = [] }) => combinations),
+      ),
+    ),
   };
   const dir = await cached(join(request.cacheDir, 'labs'), files, (draft) =>
     Promise.all(Object.entries(files).map(([name, text]) => writeFile(join(draft, name), text))),

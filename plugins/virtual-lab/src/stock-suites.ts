@@ -35,15 +35,29 @@ function describeLacks(combinations: readonly string[], request: DemoRequest): s
 }
 
 /**
- * The stock suites that the trial and the installed plugins can serve. Says what the others need, or, if the user
+ * The stock suites that the trial and the installed plugins can serve, and then the plugins' own. Says what the others need, or, if the user
  * has chosen, refuses a choice that cannot be served.
  */
-export function defaultCombinations(request: DemoRequest): string[] {
+export function defaultCombinations(request: DemoRequest, added: readonly string[] = []): string[] {
   const stock = [...STOCK_SUITES.keys()];
-  const servable = stock.filter((suite) => lacksOf(suite, request).length === 0);
+  const servable = [...stock.filter((suite) => lacksOf(suite, request).length === 0), ...added];
   const unserved = describeLacks(request.combinations ?? stock, request);
   if (unserved.length > 0 && (request.combinations || servable.length === 0))
     throw new CellrigError('not-found', unserved.join('\n'));
   for (const line of unserved) request.log.log(`Left out, since ${line}`);
   return servable;
+}
+
+/** The demo reads no main.conf unless it is told to, which surprises someone who calls it inside a lab. */
+export function requireSuites(combinations: readonly string[], suitesDirs: readonly string[]): void {
+  for (const [suite = ''] of combinations.map((combination) => combination.split(':'))) {
+    if (suitesDirs.some((dir) => existsSync(join(dir, suite)))) continue;
+    // Elsewhere, the run's own message suggests a near spelling.
+    if (!existsSync('main.conf') && !existsSync(join('suites', suite))) continue;
+    throw new CellrigError(
+      'not-found',
+      `the demo's lab has no suite "${suite}". To run your suites on it, add --suites-dir suites. ` +
+        'To run your own lab in a private network, add -c main.conf.',
+    );
+  }
 }

@@ -1,6 +1,6 @@
 import type { Direction } from '@cellrig/iperf3';
+import { attach, startLteNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { attach, startLteNetwork } from '../../lib/lte.ts';
 
 /**
  * Fills the link with iperf3, and demands a share of the cell's highest rate for half of the time. The UE's own count

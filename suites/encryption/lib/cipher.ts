@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
+import { startGsmNetwork, type GsmNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
-import { startGsmNetwork, type GsmNetwork } from '../../lib/network.ts';
 
 /** A network that authenticates every phone and allows one cipher. */
 export function startSecureNetwork(tenv: TestEnv, cipher: string): Promise<GsmNetwork> {

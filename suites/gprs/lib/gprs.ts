@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import type { Modem } from '@cellrig/core';
+import { startGsmNetwork, type GsmNetwork } from '@cellrig/networks';
 import type { Ggsn, Sgsn } from '@cellrig/osmo-gprs';
 import type { TestEnv } from '@cellrig/runner';
-import { startGsmNetwork, type GsmNetwork } from '../../lib/network.ts';
 
 /** oFono's QMI driver asks for both address families whatever it is told, so the APN has to offer both. */
 const APN = 'inet46';

@@ -2,7 +2,7 @@ import { homedir } from 'node:os';
 import { Faults, type Lab } from '@cellrig/core/internal';
 import type { Logger } from '@cellrig/core';
 import type { Command, Option } from 'commander';
-import { cacheDir } from '../demo/cache-dir.js';
+import { openDemo } from '../demo/demo-lab.js';
 import { openLab } from '../lab.js';
 import { print } from '../output.js';
 import { installedPlugins } from '../plugins.js';
@@ -72,9 +72,7 @@ async function labFor(command: Command, confPath: string | undefined, suitesDirs
   return openLab({ confPath: mainConf }, QUIET, new Faults());
 }
 
-async function demoMainConf(suitesDirs: readonly string[]): Promise<string | undefined> {
-  const registry = await installedPlugins(QUIET);
-  const plugins = registry.plugins.map(({ name }) => name);
-  const request = { cacheDir: cacheDir(), plugins, archives: [], suitesDirs, combinations: [], jobs: 1, log: QUIET };
-  return (await registry.demo?.())?.default.mainConf(request);
+async function demoMainConf(suitesDirs: readonly string[]): Promise<string> {
+  const { lab, request } = await openDemo(await installedPlugins(QUIET), QUIET);
+  return lab.mainConf({ ...request, archives: [], suitesDirs, combinations: [], jobs: 1 });
 }

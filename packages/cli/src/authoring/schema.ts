@@ -55,11 +55,11 @@ export function schemaFiles(registry: Registry): Files {
       ),
     );
   const demands = (also: Json[]): Json => {
-    const config = mappingShape([...registry.configShape.keys, ['suite', { ...mappingShape(), rest: 'anything' }]]);
+    const config = mappingShape([...registry.sections.config.keys, ['suite', { ...mappingShape(), rest: 'anything' }]]);
     const wants = { $ref: '#/definitions/wants' };
     return { resources: wants, modifiers: wants, config: convert(config, also) };
   };
-  const parameters = { anyOf: [{ enum: [...registry.valueTypes.keys()] }, ...nested('#/definitions/parameters')] };
+  const parameters = { anyOf: [{ enum: [...registry.valueTypes.names()] }, ...nested('#/definitions/parameters')] };
   const suiteOnly = {
     schema: { $ref: '#/definitions/parameters' },
     defaults: convert(shapeOf(suiteDefaultsSchema, '')),
@@ -69,7 +69,7 @@ export function schemaFiles(registry: Registry): Files {
     resources: classes(({ shape }) => shape, []),
     suite: { ...object({ ...demands([]), ...suiteOnly }), definitions: { wants: classes(wantShape, []), parameters } },
     scenario: { ...object(demands([PARAMETER])), definitions: { wants: classes(wantShape, [PARAMETER]) } },
-    defaults: convert({ ...registry.defaultsShape, rest: 'anything' }),
+    defaults: convert({ ...registry.sections.defaults, rest: 'anything' }),
     'default-suites': { type: ['array', 'null'], items: { type: 'string', description: 'suite:scenario+scenario' } },
   };
   const text = (body: Json): string =>
@@ -80,6 +80,7 @@ export function schemaFiles(registry: Registry): Files {
 /** `also` is what may stand in the place of any value. */
 function convert(shape: Shape, also: readonly Json[] = []): Json {
   const { description } = shape;
+  if (shape.kind === 'either') return { description, anyOf: shape.options.map((option) => convert(option, also)) };
   if (shape.kind === 'list') {
     const items = convert(shape.item, also);
     const list = { type: 'array', items };
@@ -94,7 +95,7 @@ function convert(shape: Shape, also: readonly Json[] = []): Json {
       additionalProperties: typeof rest === 'object' ? convert(rest, also) : !!rest,
     };
   }
-  const forms = shape.rules.flatMap((rule) => {
+  const forms = (shape.choices ? [z.enum(shape.choices)] : shape.rules).flatMap((rule) => {
     const converted = z.toJSONSchema(rule, { target: 'draft-7', io: 'input', unrepresentable: 'any' });
     const { $schema, description: _, valueType, secret, ...own } = converted;
     return [own, ...(own.enum ? [] : [SPELLINGS[String(own.type)] ?? []].flat())];

@@ -3,12 +3,18 @@ import { EXIT } from '../exit-status.js';
 import { openLab, type LabFlags } from '../lab.js';
 import { consoleLogger, counted, print, printError } from '../output.js';
 
-export async function check(options: LabFlags): Promise<void> {
+export interface CheckOptions extends LabFlags {
+  readonly strict?: boolean;
+}
+
+export async function check(options: CheckOptions): Promise<void> {
   const found = new Faults();
-  const lab = await openLab(options, consoleLogger(), found);
-  const { faults, warnings } = checkLab(lab, found);
-  for (const warning of warnings) printError(`warning: ${warning}`);
-  for (const { message } of faults) printError(message);
+  const loading: string[] = [];
+  const log = { ...consoleLogger(), err: (...parts: unknown[]) => void loading.push(parts.join(' ')) };
+  const lab = await openLab(options, log, found);
+  const { faults, ...verdict } = checkLab(lab, found);
+  const warnings = [...loading, ...verdict.warnings.map((warning) => `warning: ${warning}`)];
+  for (const line of [...warnings, ...faults.map(({ message }) => message)]) printError(line);
 
   const entries = [...lab.pool.entries.values()].flat().length;
   const size = [
@@ -16,6 +22,10 @@ export async function check(options: LabFlags): Promise<void> {
     counted(lab.suites.names().length, 'suite'),
     counted(lab.scenarios.names().length, 'scenario'),
   ];
-  print(`${displayPath(lab.main.file)}: ${size.join(', ')}; ${counted(faults.length, 'fault')}`);
-  if (faults.length > 0) process.exitCode = EXIT.fault;
+  const findings = [
+    counted(faults.length, 'fault'),
+    ...(warnings.length > 0 ? [counted(warnings.length, 'warning')] : []),
+  ];
+  print(`${displayPath(lab.main.file)}: ${size.join(', ')}; ${findings.join(', ')}`);
+  if (faults.length > 0 || (options.strict && warnings.length > 0)) process.exitCode = EXIT.fault;
 }

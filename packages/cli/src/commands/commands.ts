@@ -8,6 +8,7 @@ import {
   type CombinationFlags,
   type RunOptions,
 } from '../run-options.js';
+import type { CheckOptions } from './check.js';
 
 export interface JsonFlag {
   readonly json?: boolean;
@@ -38,12 +39,23 @@ export function declare(program: Command): void {
 
   addLabOption(program.command('check'))
     .description("validate all of a lab's files, without touching a device")
+    .option('--strict', 'exit with status 2 on a warning too')
     .addHelpText('after', examples({ 'cellrig check -c lab/main.conf': 'report every fault at once' }))
-    .action(async (options: LabFlags) => (await import('./check.js')).check(options));
+    .action(async (options: CheckOptions) => (await import('./check.js')).check(options));
 
   addLabOption(program.command('plugins'))
     .description('list the installed plugins and what they provide')
     .option('--json', 'print an array with one entry per plugin')
     .addHelpText('after', examples({ 'cellrig plugins -c lab/main.conf': "include the lab's own plugins" }))
     .action(async (options: LabFlags & JsonFlag) => (await import('./plugins.js')).plugins(options));
+
+  program
+    .command('manifest')
+    .description('write what a plugin provides into its package.json, so that it is imported only when it is used')
+    .argument('[dirs...]', 'the built packages (default: the one here)')
+    .option('--check', 'write nothing, and exit with status 2 if one is out of date')
+    .addHelpText('after', examples({ 'tsc && cellrig manifest': "in a plugin's build script" }))
+    .action(async (dirs: string[], options: { check?: boolean }) =>
+      (await import('./manifest.js')).manifest(dirs, options),
+    );
 }

@@ -34,9 +34,9 @@ export async function plan(options: CombinationFlags & JsonFlag): Promise<void> 
       printJson(suiteScenario.map((combination) => refusalJson({ combination, error })));
     throw error;
   });
-  const outcomes = chooseCombinations(lab.main, suiteScenario, suitesFile).map((combination) =>
-    attempt(lab, combination),
-  );
+  const outcomes: (Plan | Refusal)[] = [];
+  for (const combination of chooseCombinations(lab.main, suiteScenario, suitesFile))
+    outcomes.push(await attempt(lab, combination));
   if (outcomes.some((outcome) => 'error' in outcome)) process.exitCode = EXIT.fault;
 
   if (json) {
@@ -49,9 +49,9 @@ export async function plan(options: CombinationFlags & JsonFlag): Promise<void> 
   }
 }
 
-function attempt(lab: Lab, combination: Combination): Plan | Refusal {
+async function attempt(lab: Lab, combination: Combination): Promise<Plan | Refusal> {
   try {
-    return planCombination(lab, combination);
+    return await lab.registry.settle(() => planCombination(lab, combination));
   } catch (error) {
     if (!isCellrigError(error)) throw error;
     return { combination: combination.name, error };

@@ -24,13 +24,13 @@ export async function run(trialArgument: string | undefined, options: RunOptions
   const named = suiteScenario.length + suitesFile.length > 0;
   const choose = (): Combination[] => chooseCombinations(lab.main, suiteScenario, suitesFile);
   const work = options.rerunFailed
-    ? prepareRerun(
+    ? await prepareRerun(
         lab,
         lastFailures(out ?? trialDir),
         { combinations: named ? choose() : undefined, patterns: test },
         consoleLogger(),
       )
-    : { jobs: prepareJobs(lab, choose(), test) };
+    : { jobs: await prepareJobs(lab, choose(), test) };
   if (work.jobs.length === 0) {
     print('nothing to run again: no such test failed in the last run');
     return;

@@ -3,10 +3,10 @@ import { resolve } from 'node:path';
 import { CellrigError } from '@cellrig/core';
 import { cachedDebianTrial } from '@cellrig/runner/internal';
 import { consoleLogger } from '../output.js';
-import { installedPlugins } from '../plugins.js';
+import { archivesOf, installedPlugins } from '../plugins.js';
 import { runArguments, type RunOptions } from '../run-options.js';
-import { cacheDir } from './cache-dir.js';
 import { forwardDebugPort } from './debug-port.js';
+import { openDemo } from './demo-lab.js';
 import { relayTo } from './relay.js';
 
 export interface DemoOptions extends RunOptions {
@@ -34,12 +34,10 @@ export async function demo(ownTrial: string | undefined, options: DemoOptions): 
   if (ownTrial !== undefined) requireDirectory('the trial', ownTrial);
 
   const log = consoleLogger(options.logLevel);
-  const registry = await installedPlugins(log);
-  if (!registry.demo)
-    throw new CellrigError('no-driver', 'the demo needs a lab. Install it with: npm install @cellrig/virtual-lab');
-  const lab = (await registry.demo()).default;
-  const cache = cacheDir();
-  const enter = await lab.network({ cacheDir: cache, log });
+  const registry = await installedPlugins(log, { whole: false });
+  const archives = await archivesOf(registry);
+  const { lab, request } = await openDemo(registry, log);
+  const enter = await lab.network(request);
 
   // -S is relative to main.conf, which for the built-in lab lies where no user keeps files.
   const suitesFile =
@@ -47,17 +45,15 @@ export async function demo(ownTrial: string | undefined, options: DemoOptions): 
   const confPath =
     options.confPath ??
     (await lab.mainConf({
-      cacheDir: cache,
-      plugins: registry.plugins.map(({ name }) => name),
-      archives: ownTrial === undefined ? registry.archives.map(({ name }) => name) : archivesIn(ownTrial),
+      ...request,
+      archives: ownTrial === undefined ? archives.map(({ name }) => name) : archivesIn(ownTrial),
       suitesDirs,
       combinations: options.suiteScenario ?? (suitesFile && []),
       jobs: options.jobs ?? 1,
-      log,
     }));
 
   // Only now, so that a missing plugin is named before anything is downloaded.
-  const trialDir = resolve(ownTrial ?? (await cachedDebianTrial(cache, registry.archives, log)));
+  const trialDir = resolve(ownTrial ?? (await cachedDebianTrial(request.cacheDir, archives, log)));
 
   const cellrig = [process.execPath, ...process.execArgv, ...process.argv.slice(1, 2)];
   const run = ['run', trialDir, `--out=${out}`, ...runArguments({ ...options, confPath, suitesFile })];

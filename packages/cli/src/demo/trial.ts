@@ -4,7 +4,7 @@ import { basename, join, resolve } from 'node:path';
 import { CellrigError } from '@cellrig/core';
 import { cachedDebianTrial, debianTrial, packTrial } from '@cellrig/runner/internal';
 import { consoleLogger, print } from '../output.js';
-import { installedPlugins } from '../plugins.js';
+import { archivesOf, installedPlugins } from '../plugins.js';
 import { cacheDir } from './cache-dir.js';
 
 /** A directory that goes when this process does, after Ctrl-C too. The downloads in it are large. */
@@ -17,7 +17,9 @@ function scratchDir(): string {
 
 export async function fromDebian(dir: string, names: readonly string[]): Promise<void> {
   const log = consoleLogger();
-  const known = (await installedPlugins(log)).archives.filter(({ debianPackages }) => debianPackages.length > 0);
+  const known = (await archivesOf(await installedPlugins(log))).filter(
+    ({ debianPackages }) => debianPackages.length > 0,
+  );
   const unknown = names.find((name) => !known.some((archive) => archive.name === name));
   if (unknown !== undefined) {
     const choices = [...new Set(known.map(({ name }) => name))].sort().join(', ') || 'none';
@@ -40,5 +42,5 @@ export async function pack(dir: string, specs: readonly string[]): Promise<void>
 
 export async function printCached(): Promise<void> {
   const log = consoleLogger();
-  print(await cachedDebianTrial(cacheDir(), (await installedPlugins(log)).archives, log));
+  print(await cachedDebianTrial(cacheDir(), await archivesOf(await installedPlugins(log)), log));
 }

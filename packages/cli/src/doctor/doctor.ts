@@ -8,6 +8,7 @@ import { EXIT } from '../exit-status.js';
 import { openLab, type LabFlags } from '../lab.js';
 import { print, printJson } from '../output.js';
 import { takeInventory } from './inventory.js';
+import { archivesOf } from '../plugins.js';
 import { examineAddresses, examineCapture, examineState } from './main-unit.js';
 import { formatFindings } from './report.js';
 import { examineRunNodes } from './run-nodes.js';
@@ -22,6 +23,7 @@ const CHECK_TIMEOUT = 120;
 
 export async function doctor(trialDir: string | undefined, flags: DoctorFlags): Promise<void> {
   const lab = await openLab(flags);
+  await lab.registry.importAll();
   const scratch = await mkdtemp(join(tmpdir(), 'cellrig-doctor-'));
   const findings = await examine(lab, resolve(trialDir ?? lab.main.trialDir), scratch).finally(() =>
     rm(scratch, { recursive: true, force: true }),
@@ -57,7 +59,7 @@ async function examine(lab: Lab, trialDir: string, scratch: string): Promise<Fin
     guarded('packet capture', () => examineCapture(context, errors)),
     guarded('trial', async () => [
       trialFinding,
-      ...(trialFinding.status === 'ok' ? await examineArchives(context, lab.registry.archives) : []),
+      ...(trialFinding.status === 'ok' ? await examineArchives(context, await archivesOf(lab.registry)) : []),
     ]),
     guarded('run nodes', () => examineRunNodes(context, items)),
     ...lab.registry.plugins.flatMap(({ name, plugin }) =>

@@ -21,7 +21,7 @@ export async function reserve(combination: string, options: ReserveOptions): Pro
     throw new CellrigError('invalid', `--for must be more than 0 and at most ${LONGEST_HOLD_HOURS}h`);
   }
   await withStore(options, async (lab, store) => {
-    const claim = claimOf(lab, planCombination(lab, combination));
+    const claim = claimOf(lab, await lab.registry.settle(() => planCombination(lab, combination)));
     if (Object.values(claim.classes).every(({ requests }) => requests.length === 0)) {
       throw new CellrigError('invalid', `${combination} asks for no resources, so there is nothing to hold`);
     }

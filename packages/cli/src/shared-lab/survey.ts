@@ -24,7 +24,7 @@ export async function survey({ pool, registry }: Lab, store: StateStore): Promis
   const names = new Set([...pool.entries.keys(), ...pool.aside.map(({ className }) => className)]);
   const classes = [...names].map((name) => {
     const all = [...(pool.entries.get(name) ?? []), ...pool.aside.filter(({ className }) => className === name)];
-    const identityKeys = registry.kinds.get(name)?.resourceClass?.identity ?? [];
+    const identityKeys = registry.kind(name)?.resourceClass?.identity ?? [];
     return [name, { entries: all.map(({ tree }) => ({ data: toData(tree) })), identityKeys }] as const;
   });
   const reservations = await store.list();

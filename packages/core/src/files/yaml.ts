@@ -17,14 +17,17 @@ const CAUSES: Partial<Record<YAMLError['code'], string>> = {
 /** In an indent or after a key, as pasting from a web page leaves it. YAML would take it for part of a text. */
 const NO_BREAK_SPACE = /^[ -]*(?:[\w-]+:)?\u00a0/m;
 
+/** Puts a scenario's parameters into a key or a value, once YAML has found where that ends. */
+export type Fill = (source: string) => string;
+
 /** A file whose top level is a mapping. An empty file is an empty one. */
-export function readMapping(file: string, text = readText(file)): Mapping {
-  const tree = parseYaml(text, file) ?? mapping({ file });
+export function readMapping(file: string, text = readText(file), fill?: Fill): Mapping {
+  const tree = parseYaml(text, file, fill) ?? mapping({ file });
   if (tree.kind === 'mapping') return tree;
   throw new CellrigError('invalid', 'expected lines of the form "key: value"', { origin: tree.origin });
 }
 
-export function parseYaml(text: string, file: string): Tree | undefined {
+export function parseYaml(text: string, file: string, fill: Fill = (source) => source): Tree | undefined {
   const lineCounter = new LineCounter();
   const originAt = (offset: number): Origin => {
     const { line, col } = lineCounter.linePos(offset);
@@ -42,7 +45,7 @@ export function parseYaml(text: string, file: string): Tree | undefined {
   // A tab upsets the lines around it too, so it is named ahead of what it caused.
   const error = document.errors.find(({ code }) => code === 'TAB_AS_INDENT') ?? document.errors[0];
   if (error) throw new CellrigError('invalid', CAUSES[error.code] ?? error.message, { origin: originAt(error.pos[0]) });
-  return new TreeBuilder(originAt).build(document.contents, 0);
+  return new TreeBuilder(originAt, fill).build(document.contents, 0);
 }
 
 interface Anchored {
@@ -56,7 +59,10 @@ class TreeBuilder {
   #nodes = 0;
   #deepest = 0;
 
-  constructor(private readonly originAt: (offset: number) => Origin) {}
+  constructor(
+    private readonly originAt: (offset: number) => Origin,
+    private readonly fill: Fill,
+  ) {}
 
   /** Undefined for null, which counts as left out. */
   build(node: ParsedNode | null, depth: number): Tree | undefined {
@@ -82,7 +88,10 @@ class TreeBuilder {
       });
     }
     if (isScalar(node)) {
-      const text = node.type === 'PLAIN' && !node.tag?.endsWith(':str') ? resolvePlain(node.source) : node.source;
+      const isPlain = node.type === 'PLAIN' && !node.tag?.endsWith(':str');
+      const filled = this.fill(node.source);
+      if (filled !== node.source) return { kind: 'scalar', text: filled, unread: isPlain, origin };
+      const text = isPlain ? resolvePlain(node.source) : node.source;
       return text === undefined ? undefined : { kind: 'scalar', text, origin };
     }
     if (isMap(node)) return this.#mapping(node, depth, origin);
@@ -103,7 +112,7 @@ class TreeBuilder {
     for (const pair of node.items) {
       const keyOrigin = this.originAt(pair.key.range[0]);
       if (!isScalar(pair.key)) throw new CellrigError('invalid', 'a key must be plain text', { origin: keyOrigin });
-      const key = pair.key.source.toLowerCase();
+      const key = this.fill(pair.key.source).toLowerCase();
       const value = this.build(pair.value, depth + 1);
       if (key === '<<') {
         if (value) merged.push(...(value.kind === 'list' ? value.items : [value]));

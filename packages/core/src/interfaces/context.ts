@@ -46,7 +46,7 @@ export interface Context {
   create<Instance>(kind: DriverKind<Instance>, conf: LiteralMapping): Promise<Instance>;
   /** The plugin's defaults, then defaults.conf, then `config:`. */
   config<Schema extends Fragment>(section: ConfigSection<Schema>): z.output<Schema>;
-  /** The next value of a counter that all runs on the lab share. `count` is for `zmq_port`. */
+  /** The next value of a counter that all runs on the lab share. `count` is for a counter that gives out blocks. */
   next(counter: CounterName, count?: number): Promise<string>;
   /** The host of a run node; the local one without. Equal nodes give the same host. */
   host(node?: Partial<RunNodeConf>): Promise<Host>;

@@ -1,6 +1,11 @@
 import type { z } from 'zod';
 import type { Context } from './context.js';
-import type { DemoLab } from './demo-lab.js';
+import type { DemoEquipment, DemoLab } from './demo-lab.js';
+import type { CommandDefinition } from './command.js';
+import type { ConformanceSuite } from './conformance.js';
+import type { Ladder } from './ladder.js';
+import type { MakeReporter } from './reporter.js';
+import type { Counter } from '../state/counters.js';
 import type { DoctorCheck } from './doctor.js';
 import type { Factories } from './factories.js';
 import type { TestRuntime } from './test-runtime.js';
@@ -31,6 +36,8 @@ export interface DriverKind<Instance = unknown, Schema extends Fragment = Fragme
   readonly configSection?: string;
   /** Faults that no single key shows, as sentences. Runs beside the driver's own `check`. */
   check?(conf: z.output<Schema>): readonly string[];
+  /** Makes a whole instance of what a driver has made, for a kind whose drivers implement only a part. */
+  complete?(made: never): Instance;
   /** Carries the instance type; never set. */
   readonly instance?: Instance;
 }
@@ -75,6 +82,9 @@ export type ConfOf<D> = D extends Driver<infer Kind, infer Schema> ? Settings<Ki
 
 export type InstanceOf<Kind> = Kind extends DriverKind<infer Instance> ? Instance : never;
 
+/** The least that a driver of the kind makes. */
+type ImplementationOf<Kind> = Kind extends { complete(made: infer Part): unknown } ? Part : InstanceOf<Kind>;
+
 /** Settings for something that is not a resource: a section of `config:` and of defaults.conf. */
 export interface ConfigSection<Schema extends Fragment = Fragment> {
   readonly name: string;
@@ -108,21 +118,42 @@ type FactoryLoaders = {
     : never;
 };
 
+type Methods = {
+  readonly [Name in keyof Factories]?: Factories[Name] extends (...args: infer Args) => infer Result
+    ? (context: Context, ...args: Args) => Result
+    : never;
+};
+
 /** Everything that a plugin contributes. All of it is declaration: code comes in through loaders. */
 export interface Plugin {
   /** A driver brings its class along, so only classes without drivers need listing. */
   readonly resourceClasses?: readonly ResourceClass[];
+  /** Likewise, for kinds that labs do not reserve. */
+  readonly kinds?: readonly DriverKind[];
   readonly drivers?: readonly Driver[];
   readonly config?: readonly ConfigSection[];
   /** More type names for a suite's `schema:`. */
   readonly valueTypes?: Readonly<Record<string, z.ZodType>>;
+  /** More values for a value type that is an open list: `{ modem_feature: ['ntn'] }`. */
+  readonly choices?: Readonly<Record<string, readonly string[]>>;
+  /** Numbers that all runs on a lab draw from, by a name in snake_case. Each is a method of `tenv` too. */
+  readonly counters?: Readonly<Record<string, Counter>>;
   /** Methods of `tenv`. Declare their signatures by augmenting `Factories`. */
   readonly factories?: FactoryLoaders;
+  /** Methods of `tenv` that need no `await`. A plugin with these is imported by every run. */
+  readonly methods?: Methods;
   readonly checks?: readonly Loader<DoctorCheck>[];
   readonly stateStores?: readonly StateStoreDefinition[];
   readonly runtimes?: readonly RuntimeDefinition[];
   readonly archives?: readonly ArchiveDefinition[];
   readonly demo?: Loader<DemoLab>;
+  readonly demoEquipment?: Loader<DemoEquipment>;
+  readonly ladder?: Loader<Ladder>;
+  /** By the name of the kind. */
+  readonly conformance?: Readonly<Record<string, Loader<ConformanceSuite>>>;
+  /** By the name that main.conf lists under `reporters`. */
+  readonly reporters?: Readonly<Record<string, Loader<MakeReporter>>>;
+  readonly commands?: Readonly<Record<string, CommandDefinition>>;
 }
 
 export function definePlugin(plugin: Plugin): Plugin {
@@ -147,7 +178,7 @@ export function defineDriver<Kind extends DriverKind, Schema extends Fragment>(
   kind: Kind,
   driver: Omit<Driver<Kind, Schema>, 'kind' | 'load' | 'check'> & {
     readonly check?: (conf: Settings<Kind, Schema>) => readonly string[];
-    readonly load: Loader<Create<InstanceOf<Kind>, Settings<Kind, Schema>>>;
+    readonly load: Loader<Create<ImplementationOf<Kind>, Settings<Kind, Schema>>>;
   },
 ): Driver<Kind, Schema> {
   return { ...driver, kind };

@@ -1,4 +1,21 @@
 import type { Logger } from '../base/logger.js';
+import type { LiteralMapping } from '../tree/tree.js';
+
+/** What a plugin adds to the demo's lab. Its addresses are on the loopback of the demo's private network. */
+export interface DemoPart {
+  /** Entries of resources.conf, by class. They come after the demo's own. */
+  readonly resources?: Readonly<Record<string, readonly LiteralMapping[]>>;
+  /** Sections of defaults.conf. */
+  readonly defaults?: LiteralMapping;
+  /** Searched after the stock ones. */
+  readonly suitesDirs?: readonly string[];
+  readonly scenariosDirs?: readonly string[];
+  /** What `cellrig demo` runs after the stock suites, when the user names nothing. */
+  readonly combinations?: readonly string[];
+}
+
+/** Gives enough for `jobs` combinations at once; nothing, if the trial or the plugins cannot serve it. */
+export type DemoEquipment = (request: Pick<DemoRequest, 'jobs' | 'plugins' | 'archives'>) => DemoPart | undefined;
 
 export interface DemoRequest {
   /** A directory that the lab may keep files in. Parallel demos share it. */
@@ -13,6 +30,8 @@ export interface DemoRequest {
   readonly combinations: readonly string[] | undefined;
   /** How many combinations may run at once. */
   readonly jobs: number;
+  /** What the installed plugins add. */
+  readonly equipment?: readonly DemoEquipment[];
   readonly log: Logger;
 }
 

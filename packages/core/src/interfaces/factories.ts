@@ -1,13 +1,9 @@
-import type { Arfcn, IpAddress } from '../resources/addresses.js';
-import type { RunNode } from './run-node.js';
 import type { LiteralMapping } from '../tree/tree.js';
-import type { Bts } from '../cellular/bts/bts.js';
-import type { Enb } from '../cellular/lte/enb.js';
-import type { Epc } from '../cellular/lte/epc.js';
-import type { Modem } from '../cellular/modem/modem.js';
+import type { IpAddress } from './ip-address.js';
+import type { RunNode } from './run-node.js';
 
 /**
- * The methods of `tenv` that make things. A plugin adds its own:
+ * The methods of `tenv` that plugins bring. A plugin declares its own:
  *
  *     declare module '@cellrig/core' {
  *       interface Factories {
@@ -17,11 +13,5 @@ import type { Modem } from '../cellular/modem/modem.js';
  */
 export interface Factories {
   ipAddress(specifics?: LiteralMapping): Promise<IpAddress>;
-  arfcn(specifics?: LiteralMapping): Promise<Arfcn>;
   runNode(specifics?: LiteralMapping): Promise<RunNode>;
-  bts(specifics?: LiteralMapping): Promise<Bts>;
-  modem(specifics?: LiteralMapping): Promise<Modem>;
-  enb(specifics?: LiteralMapping): Promise<Enb>;
-  /** The core network that `config.epc.type` names, on the given run node or the next reserved one. */
-  epc(runNode?: RunNode): Promise<Epc>;
 }

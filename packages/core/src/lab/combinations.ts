@@ -13,11 +13,18 @@ export interface Combination {
 
 export function parseCombination(name: string): { suite: string; scenarios: string[] } {
   const [, suite = '', list = ''] = /^([^:]*):?([^]*)$/.exec(name) ?? [];
-  const scenarios = list === '' ? [] : list.split('+');
+  const scenarios = list === '' ? [] : splitScenarios(list);
   if (suite === '' || suite.includes('+') || scenarios.includes('')) {
     throw new CellrigError('invalid', `${JSON.stringify(name)} does not have the form suite:scenario+scenario`);
   }
   return { suite, scenarios };
+}
+
+/** Splits at each `+` that no backslash escapes. The escapes stay, for `splitParameters` to read. */
+function splitScenarios(list: string): string[] {
+  const names = [''];
+  for (const [token] of list.matchAll(/\\[\\+]|[^]/g)) names.push(token === '+' ? '' : `${names.pop() ?? ''}${token}`);
+  return names;
 }
 
 /** default-suites.conf, or a file like it. */

@@ -3,7 +3,7 @@ import type { Faults } from '../base/faults.js';
 import { LIMITS } from '../files/limits.js';
 import { CORE } from '../plugin/built-in.js';
 import type { InstalledKind } from '../plugin/kind.js';
-import { FOREIGN_SECTIONS, installHint } from '../plugin/known-packages.js';
+import { didYouMean } from '../base/suggest.js';
 import type { Registry } from '../plugin/registry.js';
 import { mappingShape, shapeOf, type MappingShape } from '../schema/shape.js';
 import { ANY_PARAMETER, unknownKey, validate } from '../schema/validate.js';
@@ -25,11 +25,12 @@ export interface DemandContext {
 }
 
 const SECTIONS = ['resources', 'modifiers', 'config'];
+const TIMES = shapeOf(types.times.describe('How many such items'), CORE);
 
 /** The keys of a request or a modifier: those of an entry, and `times`. */
-export function wantShape({ shape }: InstalledKind): MappingShape {
-  const times = shapeOf(types.times.describe('How many such items'), CORE);
-  return { ...shape, keys: new Map(shape.keys).set('times', times) };
+export function wantShape(kind: InstalledKind, type?: string): MappingShape {
+  const shape = kind.shapeOfType(type);
+  return { ...shape, keys: new Map(shape.keys).set('times', TIMES) };
 }
 
 /** Reads the sections that suite.conf and scenarios share. `ownSections` are the others that the file may have. */
@@ -61,16 +62,10 @@ function readWants(section: Mapping, registry: Registry, faults: Faults): Mappin
 }
 
 function readItems(kind: InstalledKind, list: Tree, faults: Faults): Mapping[] {
-  const shape = wantShape(kind);
   const items: Mapping[] = [];
   for (const [index, written] of itemsOfClass(kind.name, list, faults).entries()) {
-    const type = at(written, kind.typeKey);
-    if (kind.hasDrivers && type?.kind === 'scalar' && !type.text.includes(ANY_PARAMETER) && !kind.driver(type.text)) {
-      // Its other keys are the missing driver's, so they are not judged.
-      faults.add(kind.noDriver(type.text, type.origin));
-      continue;
-    }
-    const item = validate(written, shape, [kind.name, index], { faults });
+    if (lacksDriver(kind, written, faults)) continue;
+    const item = validate(written, wantShape(kind, textAt(written, kind.typeKey)), [kind.name, index], { faults });
     const times = Number(textAt(item, 'times') ?? 1);
     if (items.length + times > LIMITS.requests) {
       const message = `this makes more ${kind.name} items than the limit of ${LIMITS.requests}`;
@@ -82,16 +77,35 @@ function readItems(kind: InstalledKind, list: Tree, faults: Faults): Mapping[] {
   return items;
 }
 
+/** Reports a type that has no driver. The other keys are then the missing driver's, and are not judged. */
+export function lacksDriver(kind: InstalledKind, settings: Tree | undefined, faults: Faults): boolean {
+  const type = at(settings, kind.typeKey);
+  if (!kind.hasDrivers || type?.kind !== 'scalar' || type.text.includes(ANY_PARAMETER) || kind.driver(type.text))
+    return false;
+  faults.add(kind.noDriver(type.text, type.origin));
+  return true;
+}
+
 function readConfig(section: Mapping, { registry, suiteParameters }: DemandContext, faults: Faults): Mapping {
-  const { keys } = registry.configShape;
-  const orphans = [...section.entries].filter(
-    ([name]) => !keys.has(name) && (installHint('config', name) || FOREIGN_SECTIONS.includes(name)),
-  );
-  for (const [name, { keyOrigin }] of orphans) {
-    const message = `no installed plugin has the section config.${name}.${installHint('config', name)}`;
-    faults.add(new CellrigError('no-driver', message, { origin: keyOrigin }));
+  const shapes = new Map(registry.sections.config.keys);
+  shapes.set('suite', suiteParameters([...(mappingAt(section, 'suite')?.entries.keys() ?? [])]));
+  const orphans: string[] = [];
+  for (const [name, settings] of section.entries) {
+    registry.wantSection(name);
+    const kind = registry.kinds.find(({ definition }) => definition.configSection === name);
+    if (kind && lacksDriver(kind, settings, faults)) {
+      orphans.push(name);
+    } else if (kind && !kind.resourceClass && !at(settings, kind.typeKey)) {
+      // The keys are most likely the default driver's.
+      registry.want(`driver ${kind.name} ${kind.definition.defaultType ?? ''}`);
+    } else if (!shapes.has(name) && !name.includes(ANY_PARAMETER)) {
+      const hint = registry.catalog.installHint(`section ${name}`);
+      // A name near a known one is a slip. Any other is taken for the section of a plugin that is not installed.
+      if (!hint && didYouMean(name, shapes.keys())) continue;
+      orphans.push(name);
+      const message = `no installed plugin has the section config.${name}.${hint}`;
+      faults.add(new CellrigError('no-driver', message, { origin: settings.keyOrigin }));
+    }
   }
-  const suites = suiteParameters([...(mappingAt(section, 'suite')?.entries.keys() ?? [])]);
-  const owned = without(section, ...orphans.map(([name]) => name));
-  return validate(owned, mappingShape([...keys, ['suite', suites]]), ['config'], { faults });
+  return validate(without(section, ...orphans), mappingShape(shapes), ['config'], { faults });
 }

@@ -1,14 +1,11 @@
-import { join } from 'node:path';
-import { Faults } from '../base/faults.js';
+import { Faults, gathering } from '../base/faults.js';
 import { isFile } from '../files/text.js';
 import { readMapping } from '../files/yaml.js';
-import type { Logger } from '../base/logger.js';
-import { loadRegistry } from '../plugin/load.js';
 import type { Registry } from '../plugin/registry.js';
 import { validate } from '../schema/validate.js';
 import { mapping, without, type Mapping } from '../tree/tree.js';
-import { findMainConf, readMainConf, type MainConf } from './main-conf.js';
-import { describeAside, readPool, type Pool } from './pool.js';
+import type { MainConf } from './main-conf.js';
+import { readPool, type Pool } from './pool.js';
 import { Scenarios } from './scenarios.js';
 import { Suites } from './suites.js';
 
@@ -17,7 +14,7 @@ export interface Lab {
   readonly main: MainConf;
   readonly registry: Registry;
   readonly pool: Pool;
-  /** The sections of defaults.conf that a plugin owns. */
+  /** The sections of defaults.conf that an imported plugin owns. It grows as plugins come in. */
   readonly defaults: Mapping;
   /** Keys in those sections that no plugin reads. Existing labs are full of them, so only `check` speaks of them. */
   readonly unusedDefaults: readonly string[];
@@ -25,42 +22,41 @@ export interface Lab {
   readonly scenarios: Scenarios;
 }
 
-export interface LabOptions {
-  /** `-c`. Default: the first main.conf in the standard locations. */
-  readonly mainConf?: string;
-  /** The `node_modules` directories to find plugins in, after the lab's own. */
-  readonly pluginDirs: readonly string[];
-  readonly log: Logger;
-  /** Receives the files' faults, and the lab is returned without its faulty parts. Without it they are thrown. */
-  readonly faults?: Faults;
+/** As they are written. */
+export interface LabFiles {
+  readonly resources: Mapping;
+  readonly defaults: Mapping;
 }
 
-export async function loadLab({ mainConf, pluginDirs, log, faults: kept }: LabOptions): Promise<Lab> {
-  const faults = kept ?? new Faults();
-  const main = readMainConf(findMainConf(mainConf), faults);
-  const searchDirs = [...new Set([join(main.dir, 'node_modules'), ...pluginDirs])];
-  const lab = readLab(main, await loadRegistry({ searchDirs, paths: main.plugins, log }), faults);
-  if (!kept) faults.throwIfAny();
-  const aside = describeAside(lab.pool.aside, lab.registry);
-  if (aside) log.err(`warning: ${aside}`);
-  return lab;
-}
-
-export function readLab(main: MainConf, registry: Registry, faults: Faults): Lab {
+export function readLabFiles(main: MainConf, faults: Faults): LabFiles {
   const read = (file: string, required: boolean): Mapping =>
     (required || isFile(file) ? faults.attempt(() => readMapping(file)) : undefined) ?? mapping({ file });
+  return {
+    resources: read(main.resourcesFile, main.tree.entries.has('resource_conf_path')),
+    defaults: read(main.defaultsFile, false),
+  };
+}
 
-  const pool = readPool(read(main.resourcesFile, main.tree.entries.has('resource_conf_path')), registry, faults);
-  const written = read(main.defaultsFile, false);
-  const foreign = [...written.entries.keys()].filter((section) => !registry.defaultsShape.keys.has(section));
+export function readLab(main: MainConf, registry: Registry, faults: Faults, files = readLabFiles(main, faults)): Lab {
+  const pool = readPool(files.resources, registry, faults);
   const unknownKeys = new Faults();
-  const defaults = validate(without(written, ...foreign), registry.defaultsShape, [], { faults, unknownKeys });
+  const readDefaults = (found: Faults) => {
+    const { sections } = registry;
+    const foreign = [...files.defaults.entries.keys()].filter((name) => !sections.defaults.keys.has(name));
+    for (const name of foreign) registry.wantSection(name);
+    const tree = validate(without(files.defaults, ...foreign), sections.defaults, [], { faults: found, unknownKeys });
+    return { tree, sections };
+  };
+  let defaults = readDefaults(faults);
   const suites = new Suites(main.suitesDirs, registry);
   return {
     main,
     registry,
     pool,
-    defaults,
+    get defaults() {
+      if (defaults.sections !== registry.sections) defaults = gathering(readDefaults);
+      return defaults.tree;
+    },
     unusedDefaults: unknownKeys.all.map(({ message }) => message),
     suites,
     scenarios: new Scenarios(main.scenariosDirs, suites),

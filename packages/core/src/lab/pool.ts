@@ -1,7 +1,7 @@
 import { CellrigError } from '../base/errors.js';
 import type { Faults } from '../base/faults.js';
+import { NAMING_KEYS } from '../base/key-names.js';
 import type { InstalledKind } from '../plugin/kind.js';
-import { packageFor } from '../plugin/known-packages.js';
 import type { Registry } from '../plugin/registry.js';
 import { markSecrets, validate } from '../schema/validate.js';
 import { didYouMean } from '../base/suggest.js';
@@ -40,7 +40,7 @@ export function poolOf(entries: Pool['entries'], aside: Pool['aside'] = []): Poo
 
 /** What people call an entry. */
 export function labelOf(entry: Mapping): string {
-  const name = ['label', 'addr', 'run_addr', 'arfcn', 'path', 'imsi'].map((key) => textAt(entry, key)).find(Boolean);
+  const name = NAMING_KEYS.map((key) => textAt(entry, key)).find(Boolean);
   return name ?? formatLine(entry.origin);
 }
 
@@ -58,17 +58,20 @@ export function readPool(file: Mapping, registry: Registry, faults: Faults): Poo
   const entries = new Map<string, Entry[]>();
   const aside: AsideEntry[] = [];
   for (const [className, list] of file.entries) {
-    const kind = registry.kinds.get(className);
-    const usable: Entry[] = [];
-    for (const [index, item] of itemsOfClass(className, list, faults).entries()) {
-      const type = kind?.resourceClass && (textAt(item, kind.typeKey) ?? kind.definition.defaultType);
-      if (kind?.resourceClass && (type === undefined || !kind.hasDrivers || kind.driver(type))) {
-        usable.push(entryOf(validate(item, kind.shape, [className, index], { faults }), kind));
-      } else {
-        aside.push({ ...entryOf(markSecrets(item), kind), className, type });
+    const items = itemsOfClass(className, list, faults);
+    faults.attempt(() => {
+      const kind = registry.kind(className, textAt(items[0], 'type'));
+      const usable: Entry[] = [];
+      if (kind?.resourceClass) entries.set(className, usable);
+      for (const [index, item] of items.entries()) {
+        const type = kind?.resourceClass && (textAt(item, kind.typeKey) ?? kind.definition.defaultType);
+        if (kind?.resourceClass && (type === undefined || !kind.hasDrivers || kind.driver(type))) {
+          usable.push(entryOf(validate(item, kind.shapeOfType(type), [className, index], { faults }), kind));
+        } else {
+          aside.push({ ...entryOf(markSecrets(item), kind), className, type });
+        }
       }
-    }
-    if (kind?.resourceClass) entries.set(className, usable);
+    });
   }
   return poolOf(entries, aside);
 }
@@ -79,9 +82,11 @@ export function describeAside(aside: readonly AsideEntry[], registry: Registry):
   for (const { className, type, tree } of aside) {
     const what = type === undefined ? className : `${className} of type ${type}`;
     if (lines.has(what)) continue;
-    const known =
-      type === undefined ? registry.kinds.keys() : registry.resourceClass(className).drivers.map((d) => d.type);
-    const needed = type && packageFor(className, type);
+    const classNames = [...registry.resourceClasses.map(({ name }) => name), ...registry.catalog.names('resource')];
+    const known = type === undefined ? classNames : registry.resourceClass(className).typeNames();
+    const needed = registry.catalog.packageFor(
+      type === undefined ? `resource ${className}` : `driver ${className} ${type}`,
+    );
     const remedy = needed ? ` It needs ${needed}.` : didYouMean(type ?? className, known);
     lines.set(what, `  ${formatLine(tree.origin)}: ${what}.${remedy}`);
   }

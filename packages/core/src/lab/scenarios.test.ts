@@ -1,4 +1,5 @@
-import { expect, it } from '@jest/globals';
+import { describe, expect, it } from '@jest/globals';
+import fc from 'fast-check';
 import { faultOf, labWith, planOf } from '../fixtures/lab.js';
 import { splitParameters } from './parameters.js';
 
@@ -50,5 +51,63 @@ it('suggests a name for one that is not found', () => {
   expect(faultOf(() => planOf(lab({ 'scenarios/sysmo.conf': '' }), 's:sismo'))).toEqual({
     code: 'not-found',
     message: 'there is no scenario "sismo" in scenarios. Did you mean "sysmo"?',
+  });
+});
+
+describe('a parameter', () => {
+  const own = lab({
+    'suites/t/suite.conf': 'schema: {text: str, texts: [str], count: uint, flag: bool_str, counts: [uint]}',
+    'scenarios/plain@.conf': 'config:\n  suite:\n    t:\n      ${param1}: ${param2}',
+    'scenarios/flow@.conf': 'config: {suite: {t: {text: ${param1}}}}',
+    'scenarios/single@.conf': "config: {suite: {t: {text: '${param1}'}}}",
+    'scenarios/double@.conf': 'config: {suite: {t: {text: "${param1}"}}}',
+    'scenarios/listed@.conf': 'config: {suite: {t: {${param1}: [${param2}]}}}',
+  });
+  const escaped = (text) => text.replace(/[\\,+]/g, '\\$&');
+  const parameters = (scenario, ...texts) =>
+    planOf(own, `t:${scenario}${texts.map(escaped).join()}.conf`).config.suite.t;
+
+  it('reaches a text key as typed, however the scenario quotes it', () => {
+    const awkward = [
+      'Room #5',
+      '#100#',
+      '*#100#',
+      'no',
+      '1.10',
+      'x, other: y',
+      '+4930',
+      "it's",
+      'a\\n"',
+      '~',
+      ' a ',
+      '&a b',
+      'a.conf',
+    ];
+    const anyText = fc.string({ unit: 'grapheme-ascii', minLength: 1 }).filter((text) => !/\p{Cc}/u.test(text));
+    const arrives = (text) => {
+      expect(parameters('plain@', 'text', text)).toEqual({ text });
+      for (const scenario of ['flow@', 'single@', 'double@']) expect(parameters(scenario, text)).toEqual({ text });
+      expect(parameters('listed@', 'texts', text)).toEqual({ texts: [text] });
+    };
+    fc.assert(fc.property(anyText, arrives), { seed: 1, numRuns: 100, examples: awkward.map((text) => [text]) });
+  });
+
+  it.each([
+    ['plain@', 'count', '0x10', '16'],
+    ['plain@', 'flag', 'no', 'False'],
+    ['plain@', 'counts', '[1, 0x2]', ['1', '2']],
+    ['plain@', 'texts', '[a, b]', ['a', 'b']],
+    ['plain@', 'texts', 'no', ['no']],
+    ['plain@', 'texts', '#100#', ['#100#']],
+    ['plain@', 'texts', 'a: b', ['a: b']],
+    ['listed@', 'counts', '1, 2', ['1', '2']],
+  ])('is read as YAML for keys of other types: %s%s,%s', (scenario, key, text, value) => {
+    expect(parameters(scenario, key, text)).toEqual({ [key]: value });
+  });
+
+  it('that is no value of its type is refused at its place', () => {
+    expect(faultOf(() => parameters('plain@', 'count', '*#1')).message).toMatch(
+      /^scenarios\/plain@.conf:4:18: .*count cannot be "\*#1"/,
+    );
   });
 });

@@ -1,10 +1,9 @@
 import { join } from 'node:path';
 import { gathering } from '../base/faults.js';
-import { isFile, readText } from '../files/text.js';
-import { readMapping } from '../files/yaml.js';
+import { isFile } from '../files/text.js';
 import { ANY_PARAMETER } from '../schema/validate.js';
 import { readDemands, type DemandContext, type Demands } from './demands.js';
-import { splitParameters, substitute } from './parameters.js';
+import { readTemplate, splitParameters } from './parameters.js';
 import { namesIn, notFound, requireInside, staysInside } from './search-path.js';
 
 /** The scenarios on a lab's search path. Each is read once per list of parameters. */
@@ -44,7 +43,7 @@ export class Scenarios {
 
     const parameters = splitParameters(list ?? '');
     const parameter = standIn ?? ((number: number): string | undefined => parameters[number - 1]);
-    const tree = readMapping(file, substitute(readText(file), file, parameter));
+    const tree = readTemplate(file, parameter);
     return gathering((faults) => readDemands(tree, this.context, faults));
   }
 

@@ -2,7 +2,6 @@ import { CellrigError } from '../base/errors.js';
 import { gathering } from '../base/faults.js';
 import { isFile } from '../files/text.js';
 import type { Logger } from '../base/logger.js';
-import { installHint } from '../plugin/known-packages.js';
 import type { StateStoreDefinition } from '../interfaces/definitions.js';
 import { parseSettings } from '../schema/parse.js';
 import { shapeOf } from '../schema/shape.js';
@@ -24,7 +23,7 @@ export function chosenStore({ main, registry }: Lab): { definition: StateStoreDe
   }
   const definition = registry.stateStores.get(type);
   if (!definition) {
-    const remedy = installHint('state_store', type) || didYouMean(type, registry.stateStores.keys());
+    const remedy = registry.catalog.installHint(`store ${type}`) || didYouMean(type, registry.stateStores.names());
     const origin = at(main.stateStore, 'type')?.origin;
     throw new CellrigError('no-driver', `the state store "${type}" is not installed.${remedy}`, { origin });
   }
@@ -39,6 +38,6 @@ export function chosenStore({ main, registry }: Lab): { definition: StateStoreDe
 }
 
 export async function openStore(lab: Lab, log: Logger): Promise<StateStore> {
-  const { definition, conf } = chosenStore(lab);
+  const { definition, conf } = await lab.registry.settle(() => chosenStore(lab));
   return (await definition.load()).default(conf as never, { stateDir: lab.main.stateDir, confDir: lab.main.dir, log });
 }

@@ -1,6 +1,6 @@
-import type { z } from 'zod';
 import { CellrigError } from '../base/errors.js';
 import type { Faults } from '../base/faults.js';
+import type { Registry } from '../plugin/registry.js';
 import { mappingShape, shapeOf, type MappingShape, type Shape } from '../schema/shape.js';
 import { types } from '../schema/value-types.js';
 import { didYouMean } from '../base/suggest.js';
@@ -12,7 +12,7 @@ const OWNER = 'suite.conf';
 export function parametersShape(
   schema: Tree | undefined,
   testKeys: readonly string[],
-  valueTypes: ReadonlyMap<string, z.ZodType>,
+  registry: Registry,
   faults: Faults,
 ): MappingShape {
   const refuse = ({ origin }: Tree, message: string): [] => {
@@ -29,9 +29,9 @@ export function parametersShape(
       if (!only || others.length > 0) return refuse(node, "a list in a schema has exactly one item, as in ['uint']");
       return read(only).map((item) => ({ kind: 'list', item, owners: [OWNER] }));
     }
-    const type = valueTypes.get(node.text);
-    if (type) return [shapeOf(type, OWNER)];
-    return refuse(node, `unknown type "${node.text}".${didYouMean(node.text, valueTypes.keys())}`);
+    const type = registry.valueTypes.get(node.text);
+    if (type) return [shapeOf(type, OWNER, registry)];
+    return refuse(node, `unknown type "${node.text}".${didYouMean(node.text, registry.valueTypes.names())}`);
   };
 
   if (schema && schema.kind !== 'mapping') refuse(schema, 'schema must hold lines of the form "parameter: type"');

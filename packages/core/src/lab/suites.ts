@@ -95,12 +95,13 @@ export class Suites implements DemandContext {
 
   #parameters(dir: string, file: Mapping = readMapping(join(dir, 'suite.conf'))): MappingShape {
     const tests = this.#tests(dir).map(testKey);
-    return gathering((faults) => parametersShape(at(file, 'schema'), tests, this.registry.valueTypes, faults));
+    return gathering((faults) => parametersShape(at(file, 'schema'), tests, this.registry, faults));
   }
 
   #tests(dir: string): string[] {
+    const { runtimes, catalog } = this.registry;
     // A Python test is a test even where its runtime is not installed: running it then says what to install.
-    const extensions = [...SCRIPT_EXTENSIONS, '.py', ...this.registry.runtimes.keys()];
+    const extensions = [...SCRIPT_EXTENSIONS, '.py', ...runtimes.names(), ...catalog.names('runtime')];
     return namesIn(dir).filter(
       (name) => extensions.includes(extname(name)) && !name.endsWith('.d.ts') && isFile(join(dir, name)),
     );

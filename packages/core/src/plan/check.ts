@@ -3,12 +3,16 @@ import { CellrigError } from '../base/errors.js';
 import { Faults } from '../base/faults.js';
 import { isFile } from '../files/text.js';
 import { planCombination, checkSettings } from './plan.js';
-import { resolveSettings } from './settings.js';
+import { resolveSettings, sectionTree } from './settings.js';
 import { validate } from '../schema/validate.js';
 import { displayPath } from '../base/origin.js';
 import { at, textAt } from '../tree/tree.js';
 import { readCombinations } from '../lab/combinations.js';
 import type { Lab } from '../lab/lab.js';
+import { chosenReporters } from '../lab/reporters.js';
+import { factoriesSection } from '../plugin/built-in.js';
+import { chooseFactory } from '../plugin/factory-choice.js';
+import { checkChoices } from './choices.js';
 import { chosenStore } from '../lab/store.js';
 
 export interface Verdict {
@@ -21,10 +25,13 @@ export function checkLab(lab: Lab, faults: Faults): Verdict {
   // An inventory with faulty parts left out would show lacks that are not real.
   const inventoryIsWhole = faults.all.length === 0;
   const faultyFiles = new Set(faults.all.map(({ origin }) => origin?.file));
+  for (const conflict of lab.registry.conflicts()) faults.add(conflict);
   faults.attempt(() => chosenStore(lab));
+  faults.attempt(() => chosenReporters(lab));
+  checkChoices(lab, undefined, faults);
   for (const [className, entries] of faultyFiles.has(lab.main.resourcesFile) ? [] : lab.pool.entries) {
-    const kind = lab.registry.resourceClass(className);
-    for (const { tree } of entries) faults.attempt(() => resolveSettings(lab, kind, tree));
+    for (const { tree } of entries)
+      faults.attempt(() => resolveSettings(lab, lab.registry.resourceClass(className), tree));
   }
 
   // A lab may keep suites and scenarios for equipment that it does not have, as long as it does not run them.
@@ -49,6 +56,7 @@ export function checkLab(lab: Lab, faults: Faults): Verdict {
     ...missingPaths(lab),
     ...idleKeys(lab),
     ...lab.unusedDefaults,
+    ...unchosenFactories(lab),
     ...hollow,
     ...dormant.map(({ message }) => message),
   ];
@@ -66,6 +74,14 @@ function idleKeys({ pool, registry }: Lab): string[] {
       return unread.all.map(({ origin }) => new CellrigError('invalid', remark, { origin }).message);
     });
   });
+}
+
+/** No fault, since a scenario may choose. */
+function unchosenFactories(lab: Lab): string[] {
+  const found = new Faults();
+  const choices = sectionTree(lab, factoriesSection);
+  for (const name of lab.registry.factories.names()) found.attempt(() => chooseFactory(lab.registry, name, choices));
+  return found.all.filter(({ code }) => code === 'conflict').map(({ message }) => message);
 }
 
 function missingPaths({ main }: Lab): string[] {

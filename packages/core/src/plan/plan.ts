@@ -7,6 +7,7 @@ import type { Suite } from '../lab/suites.js';
 import { combine, overlay } from '../tree/merge.js';
 import { itemsAt, mappingAt, type Mapping } from '../tree/tree.js';
 import { allocate, type Allocation } from './allocate.js';
+import { checkChoices } from './choices.js';
 import { resolveSettings } from './settings.js';
 
 /** A suite merged with its scenarios, and known to be servable on an idle lab. */
@@ -70,6 +71,7 @@ function plan(lab: Lab, combination: string): Plan {
   };
   const demands = { resources: merged('resources'), modifiers: merged('modifiers'), config: merged('config') };
   requireTargets(demands, combination);
+  gathering((faults) => checkChoices(lab, demands.config, faults));
 
   const allocations = new Map(
     [...demands.resources.entries.keys()].map((className) => {

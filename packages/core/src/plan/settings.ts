@@ -4,7 +4,7 @@ import type { Lab } from '../lab/lab.js';
 import { labelOf } from '../lab/pool.js';
 import type { ConfigSection, Driver } from '../interfaces/definitions.js';
 import type { InstalledKind } from '../plugin/kind.js';
-import { defaultsSectionOf } from '../plugin/registry.js';
+import { defaultsSectionOf } from '../plugin/provisions.js';
 import { parseSettings } from '../schema/parse.js';
 import type { Shape } from '../schema/shape.js';
 import { overlay } from '../tree/merge.js';
@@ -17,7 +17,7 @@ export interface Settings {
   readonly conf: unknown;
 }
 
-type Defaults = Pick<Lab, 'defaults'>;
+type Defaults = Pick<Lab, 'defaults' | 'registry'>;
 
 /** Overlays, lowest first: the plugin's defaults, defaults.conf, `config`, and the entry with its modifiers. */
 export function resolveSettings(lab: Defaults, kind: InstalledKind, entry: Mapping, config?: Mapping): Settings {
@@ -50,30 +50,31 @@ export function resolveSettings(lab: Defaults, kind: InstalledKind, entry: Mappi
     for (const sentence of [definition, driver].flatMap((part) => part?.check?.(conf as never) ?? [])) {
       faults.add(new CellrigError('invalid', `${subject}: ${sentence}`, { origin: entry.origin }));
     }
-    for (const [inner, settings] of nestedSettings(tree, kind.shape)) {
-      faults.attempt(() => resolveSettings(lab, inner, settings, config));
+    for (const [innerName, settings] of nestedSettings(tree, driver ? kind.shapeFor(driver) : kind.shape)) {
+      const inner = lab.registry.kind(innerName);
+      if (inner) faults.attempt(() => resolveSettings(lab, inner, settings, config));
     }
   });
   return { driver, conf };
 }
 
-function* nestedSettings(tree: Tree, shape: Shape | undefined): Generator<[InstalledKind, Mapping]> {
+function* nestedSettings(tree: Tree, shape: Shape | undefined): Generator<[kind: string, settings: Mapping]> {
   if (tree.kind === 'list' && shape?.kind === 'list') {
     for (const item of tree.items) yield* nestedSettings(item, shape.item);
   } else if (tree.kind === 'mapping' && shape?.kind === 'mapping') {
-    if (shape.settingsOf) yield [shape.settingsOf, tree];
+    if (shape.settingsOf) yield [shape.settingsOf.kind, tree];
     else for (const [key, value] of tree.entries) yield* nestedSettings(value, shape.keys.get(key));
   }
 }
 
 /** The settings of something that is no resource: the plugin's defaults, then defaults.conf, then `config`. */
-export function resolveSection(lab: Defaults, section: ConfigSection, config: Mapping): unknown {
-  const tree = overlay(
-    builtIn(section.defaults),
-    mappingAt(lab.defaults, section.name),
-    mappingAt(config, section.name),
-  );
+export function resolveSection(lab: Defaults, section: ConfigSection, config?: Mapping): unknown {
+  const tree = sectionTree(lab, section, config);
   return gathering((faults) => parseSettings(tree, [section.schema], `config.${section.name}`, faults));
+}
+
+export function sectionTree(lab: Defaults, { name, defaults }: ConfigSection, config?: Mapping): Mapping {
+  return overlay(builtIn(defaults), mappingAt(lab.defaults, name), mappingAt(config, name));
 }
 
 function builtIn(defaults: LiteralMapping = {}): Mapping {

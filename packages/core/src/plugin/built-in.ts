@@ -1,23 +1,19 @@
-import { arfcn, ipAddress } from '../resources/addresses.js';
-import { bts } from '../cellular/bts/class.js';
-import { enb, epc } from '../cellular/lte/kinds.js';
-import { modem } from '../cellular/modem/class.js';
-import { powerSupply } from '../resources/power-supply.js';
+import { z } from 'zod';
+import { defineConfig, definePlugin } from '../interfaces/definitions.js';
+import { ipAddress } from '../interfaces/ip-address.js';
+import { powerSupply } from '../interfaces/power-supply.js';
 import { host, runNode } from '../interfaces/run-node.js';
-import type { DriverKind } from '../interfaces/definitions.js';
+import { types } from '../schema/value-types.js';
 
 export const CORE = '@cellrig/core';
 
-/** The kinds that core defines the interfaces of. Their drivers are plugins. */
-export const BUILT_IN_KINDS: readonly DriverKind[] = [
-  ipAddress,
-  arfcn,
-  runNode,
-  // Before bts, whose settings hold its own.
-  powerSupply,
-  bts,
-  modem,
-  enb,
-  epc,
-  host,
-];
+/** By the name of a method of `tenv` that several plugins offer, the package whose it is to be. */
+export const factoriesSection = defineConfig({ name: 'factories', schema: z.object({}).catchall(types.str) });
+
+/** What a lab has whatever it tests. */
+export const basics = definePlugin({
+  resourceClasses: [ipAddress, runNode],
+  kinds: [powerSupply, host],
+  config: [factoriesSection],
+  valueTypes: types,
+});

@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { CellrigError } from '../base/errors.js';
 import { isFile } from '../files/text.js';
 import { CORE } from './built-in.js';
+import type { Provision } from './provisions.js';
 
 /** A package that says it is a plugin. None of its code has run yet. */
 export interface PluginPackage {
@@ -15,6 +16,8 @@ export interface PluginPackage {
   /** The versions of core that it works with. */
   readonly coreRange?: string;
   readonly dependencies: readonly string[];
+  /** Undefined for a package that does not say, and has to be imported to find out. */
+  readonly provides?: readonly Provision[];
 }
 
 interface Manifest {
@@ -22,7 +25,7 @@ interface Manifest {
   readonly version?: string;
   readonly description?: string;
   readonly main?: string;
-  readonly cellrig?: string | { readonly plugin?: string };
+  readonly cellrig?: string | { readonly plugin?: string; readonly provides?: unknown };
   readonly dependencies?: Readonly<Record<string, string>>;
   readonly peerDependencies?: Readonly<Record<string, string>>;
 }
@@ -54,7 +57,7 @@ export function nodeModulesAbove(dir: string): string[] {
   return dirname(dir) === dir ? own : [...own, ...nodeModulesAbove(dirname(dir))];
 }
 
-function listedPlugin(path: string): PluginPackage {
+export function listedPlugin(path: string): PluginPackage {
   if (isFile(path))
     return { name: path, version: '', description: '', dir: dirname(path), entry: path, dependencies: [] };
   const plugin = pluginAt(path);
@@ -98,7 +101,8 @@ function pluginAt(link: string): PluginPackage | undefined {
   const manifest = manifestAt(link);
   if (!manifest?.cellrig) return undefined;
   const dir = realpathSync.native(link);
-  const entry = typeof manifest.cellrig === 'string' ? manifest.cellrig : manifest.cellrig.plugin;
+  const { plugin: entry, provides } =
+    typeof manifest.cellrig === 'string' ? { plugin: manifest.cellrig } : manifest.cellrig;
   return {
     name: manifest.name ?? basename(dir),
     version: manifest.version ?? '',
@@ -107,6 +111,7 @@ function pluginAt(link: string): PluginPackage | undefined {
     entry: resolve(dir, entry ?? manifest.main ?? 'index.js'),
     coreRange: manifest.peerDependencies?.[CORE],
     dependencies: Object.keys(manifest.dependencies ?? {}),
+    provides: Array.isArray(provides) ? provides.map(String) : undefined,
   };
 }
 

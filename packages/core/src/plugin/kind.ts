@@ -1,12 +1,21 @@
 import { CellrigError } from '../base/errors.js';
-import { shapeOf, uniteShapes, type MappingShape } from '../schema/shape.js';
-import { didYouMean } from '../base/suggest.js';
 import type { Origin } from '../base/origin.js';
-import { at, textAt, withEntry, type Mapping } from '../tree/tree.js';
+import { didYouMean } from '../base/suggest.js';
 import type { Driver, DriverKind, ResourceClass } from '../interfaces/definitions.js';
-import { installHint } from './known-packages.js';
+import { shapeOf, type MappingShape, type Vocabulary } from '../schema/shape.js';
+import { narrowShape, uniteShapes } from '../schema/unite.js';
+import { at, textAt, withEntry, type Mapping } from '../tree/tree.js';
+import type { Catalog } from './catalog.js';
+import { Claims } from './claims.js';
+import type { Provision } from './provisions.js';
 
-/** A kind together with the drivers that are installed for it. */
+/** What a kind needs of the registry. */
+export interface Surroundings extends Vocabulary {
+  readonly catalog: Catalog;
+  want(provision: Provision): void;
+}
+
+/** A kind together with the drivers that are imported for it. */
 export class InstalledKind {
   readonly name: string;
   readonly typeKey: string;
@@ -14,20 +23,21 @@ export class InstalledKind {
   readonly resourceClass: ResourceClass | undefined;
   /** The keys of the kind and of all its drivers. */
   shape: MappingShape;
+  readonly types: Claims<Driver>;
   readonly #common: MappingShape;
   readonly #shapes = new Map<Driver, MappingShape>();
-  readonly #drivers = new Map<string, { readonly driver: Driver; readonly owner: string }>();
+  readonly #narrowed = new Map<Driver, MappingShape>();
 
   constructor(
     readonly definition: DriverKind,
-    readonly owner: string,
-    /** Those whose settings its own may hold. */
-    private readonly kinds: ReadonlyMap<string, InstalledKind>,
+    owner: string,
+    private readonly registry: Surroundings,
   ) {
     this.name = definition.name;
     this.typeKey = definition.typeKey ?? 'type';
     this.resourceClass = 'reservable' in definition ? (definition as ResourceClass) : undefined;
-    this.shape = this.#common = shapeOf(definition.schema, owner, kinds);
+    this.shape = this.#common = shapeOf(definition.schema, owner, registry);
+    this.types = new Claims(`${this.name} type`, (type) => registry.want(`driver ${this.name} ${type}`));
   }
 
   get drivers(): Driver[] {
@@ -40,19 +50,20 @@ export class InstalledKind {
   }
 
   add(driver: Driver, owner: string): void {
-    for (const type of [driver.type, ...(driver.aliases ?? [])]) {
-      const rival = this.#drivers.get(type)?.owner;
-      if (rival !== undefined) {
-        throw new CellrigError(
-          'conflict',
-          `both ${rival} and ${owner} claim the ${this.name} type "${type}"; remove one`,
-        );
-      }
-      this.#drivers.set(type, { driver, owner });
-    }
-    const own = shapeOf(driver.schema, owner, this.kinds);
-    this.#shapes.set(driver, uniteShapes(this.#common, own, this.name));
-    this.shape = uniteShapes(this.shape, own, this.name);
+    for (const type of [driver.type, ...(driver.aliases ?? [])]) this.types.add(type, driver, owner);
+    const own = shapeOf(driver.schema, owner, this.registry);
+    this.#shapes.set(driver, uniteShapes(this.#common, own));
+    this.shape = uniteShapes(this.shape, own);
+    this.#narrowed.clear();
+  }
+
+  /** The keys of all drivers. Where they disagree on a type, the driver of the given `type` decides. */
+  shapeOfType(type: string | undefined): MappingShape {
+    const driver = type === undefined ? undefined : this.driver(type);
+    if (!driver) return this.shape;
+    const shape = this.#narrowed.get(driver) ?? narrowShape(this.shape, this.shapeFor(driver));
+    this.#narrowed.set(driver, shape);
+    return shape;
   }
 
   /** The keys of the kind and of that driver alone. */
@@ -67,11 +78,17 @@ export class InstalledKind {
   }
 
   driver(type: string): Driver | undefined {
-    return this.#drivers.get(type)?.driver;
+    return this.types.get(type);
+  }
+
+  /** Of all installed drivers, imported or not. */
+  typeNames(): string[] {
+    return [...new Set([...this.types.names(), ...this.registry.catalog.names(`driver ${this.name}`)])];
   }
 
   noDriver(type: string, origin?: Origin): CellrigError {
-    const remedy = installHint(this.name, type) || didYouMean(type, this.#drivers.keys());
+    const remedy =
+      this.registry.catalog.installHint(`driver ${this.name} ${type}`) || didYouMean(type, this.typeNames());
     return new CellrigError('no-driver', `no driver for the ${this.name} type "${type}" is installed.${remedy}`, {
       origin,
     });

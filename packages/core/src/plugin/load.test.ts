@@ -2,8 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from '@jest/globals';
 import { directoryWith, driver, faultOf } from '../fixtures/lab.js';
 import { bts, defineResourceClass, modem, types, z } from '../index.js';
-import { loadRegistry } from './load.js';
-import { Registry } from './registry.js';
+import { loadRegistry, registryOf } from '../load.js';
 
 const installed = (dir, name, code, manifest = {}) => ({
   [`${dir}/package.json`]: JSON.stringify({
@@ -59,6 +58,7 @@ it('names and skips a plugin that throws, is malformed or wants another core', a
     ...installed('cli/node_modules/b', 'b', EMPTY, { peerDependencies: { '@cellrig/core': '^99' } }),
     ...installed('cli/node_modules/c', 'c', 'export const plugin = {};'),
     ...installed('cli/node_modules/d', 'd', 'export default { config: [{ name: "x", schema: {} }] };'),
+    ...installed('cli/node_modules/e', 'e', 'export default { counters: { "../x": {} } };'),
     ...installed('cli/node_modules/good', 'good', EMPTY),
   });
   expect(found).toEqual(['good 1.0.0']);
@@ -67,12 +67,13 @@ it('names and skips a plugin that throws, is malformed or wants another core', a
     expect.stringMatching(/plugin b: it needs @cellrig\/core \^99, and this is 1\./),
     expect.stringContaining('plugin c: its default export'),
     expect.stringContaining('plugin d: the schema of "x"'),
+    expect.stringContaining('plugin e: the name of its counter "../x"'),
   ]);
 });
 
 describe('two plugins', () => {
   const register = (a, b) =>
-    new Registry([
+    registryOf([
       { name: 'one', plugin: a },
       { name: 'two', plugin: b },
     ]);
@@ -86,24 +87,21 @@ describe('two plugins', () => {
       { resourceClasses: [box()] },
       'both one and two claim the resource class "box"; remove one',
     ],
-    [
-      { factories: { hlr: () => 1 } },
-      { factories: { hlr: () => 2 } },
-      'both one and two claim the factory "hlr"; remove one',
-    ],
-    [
-      station('x', { trx_list: z.array(z.object({ port: types.uint })) }),
-      station('y', { trx_list: z.array(z.object({ port: types.str })) }),
-      'the key bts.trx_list[].port has two types: uint in one, and str in two',
-    ],
+    [{ counters: { nci: {} } }, { counters: { nci: {} } }, 'both one and two claim the counter "nci"; remove one'],
   ])('that clash are both named (%#)', (a, b, message) => {
-    expect(faultOf(() => register(a, b))).toEqual({ code: 'conflict', message });
+    expect(register(a, b).conflicts()).toMatchObject([{ code: 'conflict', message }]);
+  });
+
+  it('that clash hinder only those who ask for the name', () => {
+    const kind = register(station('x'), { drivers: [driver(bts, 'x'), driver(bts, 'y')] }).resourceClass('bts');
+    expect(kind.driver('y').type).toBe('y');
+    expect(faultOf(() => kind.driver('x')).code).toBe('conflict');
   });
 
   it('leave a type name free for use in two kinds', () => {
     const others = { drivers: [driver(bts, 'a', { gain: types.uint }), driver(modem, 'b', { gain: types.int })] };
     const registry = register(others, { drivers: [driver(bts, 'acme'), driver(modem, 'acme')] });
-    expect(registry.defaultsShape.keys.has('acme')).toBe(true);
+    expect(registry.sections.defaults.keys.has('acme')).toBe(true);
   });
 
   it('may share a key of one type', () => {

@@ -1,147 +1,229 @@
 import type { z } from 'zod';
-import { CellrigError } from '../base/errors.js';
-import type { DemoLab } from '../interfaces/demo-lab.js';
-import type { DoctorCheck } from '../interfaces/doctor.js';
-import { mappingShape, shapeOf, uniteShapes, type MappingShape } from '../schema/shape.js';
-import { types } from '../schema/value-types.js';
-import { didYouMean } from '../base/suggest.js';
+import { CellrigError, isCellrigError } from '../base/errors.js';
+import { Faults } from '../base/faults.js';
 import type { Origin } from '../base/origin.js';
-import { BUILT_IN_KINDS, CORE } from './built-in.js';
-import type {
-  ArchiveDefinition,
-  Driver,
-  DriverKind,
-  Loader,
-  Plugin,
-  RuntimeDefinition,
-  StateStoreDefinition,
-} from '../interfaces/definitions.js';
+import { didYouMean } from '../base/suggest.js';
+import type { CommandDefinition } from '../interfaces/command.js';
+import type { Context } from '../interfaces/context.js';
+import type { DriverKind, Loader, Plugin, RuntimeDefinition, StateStoreDefinition } from '../interfaces/definitions.js';
+import type { MakeReporter } from '../interfaces/reporter.js';
+import type { MappingShape } from '../schema/shape.js';
+import type { Counter } from '../state/counters.js';
+import type { Mapping } from '../tree/tree.js';
+import { CORE } from './built-in.js';
+import { Catalog, type LoadedPlugin } from './catalog.js';
+import { Claims } from './claims.js';
 import type { PluginPackage } from './discovery.js';
-import { InstalledKind } from './kind.js';
+import { InstalledKind, type Surroundings } from './kind.js';
+import type { Provision } from './provisions.js';
+import { sectionsOf, type Sections } from './sections.js';
 
-export interface LoadedPlugin extends Pick<PluginPackage, 'name'>, Partial<Omit<PluginPackage, 'name'>> {
-  readonly plugin: Plugin;
-}
+export type TenvMethod = (context: Context, ...args: unknown[]) => unknown;
 
-export interface SkippedPlugin extends PluginPackage {
-  readonly reason: string;
-}
-
-export type FactoryLoader = Loader<(...args: unknown[]) => unknown>;
-
-export function defaultsSectionOf(driver: Driver): string {
-  return driver.defaultsSection ?? driver.type.replaceAll('-', '_');
-}
-
-/** All that the installed plugins contribute, and the schemas that are put together from their fragments. */
-export class Registry {
-  readonly kinds = new Map<string, InstalledKind>();
-  readonly valueTypes = new Map<string, z.ZodType>(Object.entries(types));
-  readonly factories = new Map<string, FactoryLoader>();
-  readonly stateStores = new Map<string, StateStoreDefinition>();
+/**
+ * What the imported plugins contribute. Looking something up never imports: it notes which plugins are wanted, and
+ * `settle` imports those and asks again. So reading a lab stays synchronous, and imports only what its files name.
+ */
+export class Registry implements Surroundings {
+  readonly valueTypes = this.#claims<z.ZodType>('type', 'value type');
+  readonly counters = this.#claims<Counter>('counter');
+  readonly factories = this.#claims<Loader<TenvMethod>>('factory');
+  readonly methods = this.#claims<TenvMethod>('method');
+  readonly stateStores = this.#claims<StateStoreDefinition>('store', 'state store');
   /** By extension. */
-  readonly runtimes = new Map<string, RuntimeDefinition>();
-  readonly checks: readonly Loader<DoctorCheck>[];
-  readonly archives: readonly ArchiveDefinition[];
-  readonly demo: Loader<DemoLab> | undefined;
-  /** The sections of `config:`, without `suite`. */
-  readonly configShape: MappingShape;
-  /** The sections of defaults.conf that a plugin owns. */
-  readonly defaultsShape: MappingShape;
-  readonly #owners = new Map<string, string>();
+  readonly runtimes = this.#claims<RuntimeDefinition>('runtime', 'test extension');
+  readonly reporters = this.#claims<Loader<MakeReporter>>('reporter');
+  readonly commands = this.#claims<CommandDefinition>('command');
+  readonly #definitions = this.#claims<DriverKind>('definition', 'resource class');
+  readonly #kinds = new Map<string, InstalledKind>();
+  readonly #choices = new Map<string, string[]>();
+  readonly #loaded: LoadedPlugin[] = [];
+  readonly #wanted = new Set<PluginPackage>();
+  #sections: Sections | undefined;
+  #importing: Promise<unknown> = Promise.resolve();
 
   constructor(
-    readonly plugins: readonly LoadedPlugin[],
-    readonly skipped: readonly SkippedPlugin[] = [],
+    plugins: readonly LoadedPlugin[],
+    readonly catalog = new Catalog(),
   ) {
-    for (const kind of BUILT_IN_KINDS) this.#kind(kind, CORE);
-    // Classes first, so that a class belongs to the plugin that declares it and not to one with a driver for it.
-    for (const { name, plugin } of plugins) {
-      for (const resourceClass of plugin.resourceClasses ?? []) this.#declare(resourceClass, name);
+    for (const choice of catalog.names('choice')) {
+      const [type = '', ...value] = choice.split(' ');
+      this.#addChoices(type, [value.join(' ')]);
     }
-    for (const { name, plugin } of plugins) this.#register(plugin, name);
-    this.checks = plugins.flatMap(({ plugin }) => plugin.checks ?? []);
-    this.archives = plugins.flatMap(({ plugin }) => plugin.archives ?? []);
-    this.demo = plugins.find(({ plugin }) => plugin.demo)?.plugin.demo;
+    this.#register(plugins);
+  }
 
-    const sections = plugins.flatMap(({ name, plugin }) =>
-      (plugin.config ?? []).map((section): Section => [section.name, shapeOf(section.schema, name)]),
-    );
-    const kinds = [...this.kinds.values()];
-    this.configShape = sectionsShape('config', [...sections, ...kinds.flatMap(configSections)]);
-    this.defaultsShape = sectionsShape('defaults', [...sections, ...kinds.flatMap(defaultsSections)]);
+  /** Those that are imported, by name, without the built-in ones. */
+  get plugins(): LoadedPlugin[] {
+    return this.#loaded.filter(({ name }) => name !== CORE).sort((a, b) => (a.name < b.name ? -1 : 1));
+  }
+
+  get kinds(): InstalledKind[] {
+    return [...this.#kinds.values()];
   }
 
   get resourceClasses(): InstalledKind[] {
-    return [...this.kinds.values()].filter(({ resourceClass }) => resourceClass);
+    return this.kinds.filter(({ resourceClass }) => resourceClass);
+  }
+
+  /** A new object whenever plugins have come in. */
+  get sections(): Sections {
+    return (this.#sections ??= sectionsOf(this.#loaded, this.kinds, this));
+  }
+
+  /** `type` says which driver is of interest, so that it is that one which brings a kind that nobody defines. */
+  kind(name: string, type?: string): InstalledKind | undefined {
+    if (type !== undefined) this.want(`driver ${name} ${type}`);
+    this.#definitions.get(name);
+    if (!this.#kinds.has(name)) this.#wantAny(`resource ${name}`, `kind ${name}`);
+    return this.#kinds.get(name);
   }
 
   /** Throws `no-driver` for a name that is no installed class. */
   resourceClass(name: string, origin?: Origin): InstalledKind {
-    const kind = this.kinds.get(name);
+    const kind = this.kind(name);
     if (kind?.resourceClass) return kind;
-    const near = didYouMean(
-      name,
-      this.resourceClasses.map((known) => known.name),
-    );
-    throw new CellrigError('no-driver', `no installed plugin has the resource class "${name}".${near}`, { origin });
+    const known = this.resourceClasses.map((other) => other.name);
+    const remedy = this.catalog.installHint(`resource ${name}`) || didYouMean(name, known);
+    throw new CellrigError('no-driver', `no installed plugin has the resource class "${name}".${remedy}`, { origin });
   }
 
-  #register(plugin: Plugin, owner: string): void {
-    const claim = <T>(map: Map<string, T>, what: string, name: string, value: T): void => {
-      if (map.get(name) === value) return;
-      if (map.has(name)) throw rivalry(this.#owners.get(`${what} ${name}`) ?? CORE, owner, `${what} "${name}"`);
-      this.#owners.set(`${what} ${name}`, owner);
-      map.set(name, value);
+  choices(typeName: string): readonly string[] | undefined {
+    return this.#choices.get(typeName);
+  }
+
+  shapeOfSettings(kind: string, settings: Mapping): MappingShape | undefined {
+    return this.kind(kind)?.shapeOfSettings(settings);
+  }
+
+  want(provision: Provision): void {
+    for (const found of this.catalog.providers(provision)) this.#wanted.add(found);
+  }
+
+  /** Many plugins may share a section, and one of them is enough to know its keys. */
+  wantSection(name: string): void {
+    if (!this.sections.defaults.keys.has(name) && !this.sections.config.keys.has(name))
+      this.#wantAny(`section ${name}`);
+  }
+
+  /**
+   * Does a step that has no side effects, again and again until the plugins that it wants are imported. A fault is
+   * believed only with all of them in, since a key may be valid for a driver that the lab does not name.
+   */
+  async settle<T>(step: () => T): Promise<T> {
+    for (;;) {
+      const known = this.#loaded.length;
+      try {
+        const result = step();
+        await this.import(this.#wanted);
+        if (this.#loaded.length === known) return result;
+      } catch (error) {
+        if (!isCellrigError(error)) throw error;
+        await this.import(this.#wanted);
+        if (this.#loaded.length === known) await this.importAll();
+        if (this.#loaded.length === known) throw error;
+      }
+    }
+  }
+
+  /** One part of every installed plugin that has it. Those plugins are imported. */
+  async gather<Part extends keyof Plugin>(
+    part: Part,
+    provision: Provision = part,
+  ): Promise<NonNullable<Plugin[Part]>[]> {
+    await this.import(this.catalog.providers(provision));
+    const builtIn = this.#loaded.filter(({ name }) => name === CORE);
+    return [...builtIn, ...this.plugins].map(({ plugin }) => plugin[part]).filter((found) => found !== undefined);
+  }
+
+  importAll(): Promise<void> {
+    return this.import(this.catalog.waiting);
+  }
+
+  /** Resolves once these, and all that others have asked for before, are in. */
+  import(packages: Iterable<PluginPackage>): Promise<void> {
+    const batch = [...packages];
+    const done = this.#importing.then(async () => {
+      this.#register(await this.catalog.import(batch));
+      for (const found of batch) this.#wanted.delete(found);
+    });
+    this.#importing = done.catch(() => undefined);
+    return done;
+  }
+
+  /** Each name that two imported plugins claim. Factories are not among them: a lab chooses between those. */
+  conflicts(): CellrigError[] {
+    const faults = new Faults();
+    const { valueTypes, counters, methods, stateStores, runtimes, reporters, commands } = this;
+    const drivers = this.kinds.map(({ types }) => types);
+    const all = [
+      this.#definitions,
+      ...drivers,
+      valueTypes,
+      counters,
+      methods,
+      stateStores,
+      runtimes,
+      reporters,
+      commands,
+    ];
+    for (const claims of all) for (const name of claims.names()) faults.attempt(() => claims.get(name));
+    return faults.all;
+  }
+
+  #claims<T>(sort: string, noun = sort): Claims<T> {
+    return new Claims(noun, (name) => this.want(`${sort} ${name}`));
+  }
+
+  #wantAny(...provisions: Provision[]): void {
+    const providers = provisions.flatMap((provision) => this.catalog.providers(provision));
+    if (providers[0] && !providers.some((found) => this.#wanted.has(found))) this.#wanted.add(providers[0]);
+  }
+
+  #register(plugins: readonly LoadedPlugin[]): void {
+    if (plugins.length === 0) return;
+    for (const { plugin } of plugins) {
+      for (const [type, values] of Object.entries(plugin.choices ?? {})) this.#addChoices(type, values);
+    }
+    // Definitions first, so that a kind belongs to the plugin that defines it and not to one with a driver for it.
+    for (const { name, plugin } of plugins) {
+      for (const definition of [...(plugin.resourceClasses ?? []), ...(plugin.kinds ?? [])]) {
+        this.#definitions.add(definition.name, definition, name);
+        this.#install(definition, name);
+      }
+    }
+    for (const { name, plugin } of plugins) this.#contribute(plugin, name);
+    this.#loaded.push(...plugins);
+    this.#sections = undefined;
+  }
+
+  #contribute(plugin: Plugin, owner: string): void {
+    const claim = <T>(claims: Claims<T>, record: Readonly<Record<string, T>> = {}): void => {
+      for (const [name, value] of Object.entries(record)) claims.add(name, value, owner);
     };
-    for (const driver of plugin.drivers ?? []) this.#kind(driver.kind, owner).add(driver, owner);
-    for (const [name, type] of Object.entries(plugin.valueTypes ?? {}))
-      claim(this.valueTypes, 'value type', name, type);
-    for (const [name, load] of Object.entries(plugin.factories ?? {})) {
-      claim(this.factories, 'factory', name, load as FactoryLoader);
-    }
-    for (const store of plugin.stateStores ?? []) claim(this.stateStores, 'state store', store.type, store);
+    for (const driver of plugin.drivers ?? []) this.#install(driver.kind, owner).add(driver, owner);
+    for (const store of plugin.stateStores ?? []) this.stateStores.add(store.type, store, owner);
     for (const runtime of plugin.runtimes ?? []) {
-      for (const extension of runtime.extensions) claim(this.runtimes, 'test extension', extension, runtime);
+      for (const extension of runtime.extensions) this.runtimes.add(extension, runtime, owner);
     }
-  }
-
-  #declare(definition: DriverKind, owner: string): void {
-    const kind = this.#kind(definition, owner);
-    if (kind.definition !== definition) throw rivalry(kind.owner, owner, `resource class "${kind.name}"`);
+    claim(this.valueTypes, plugin.valueTypes);
+    claim(this.counters, plugin.counters);
+    claim(this.factories, plugin.factories as Record<string, Loader<TenvMethod>> | undefined);
+    claim(this.methods, plugin.methods as Record<string, TenvMethod> | undefined);
+    claim(this.reporters, plugin.reporters);
+    claim(this.commands, plugin.commands);
   }
 
   /** Kinds are told apart by name, since plugins cannot import each other's. */
-  #kind(definition: DriverKind, owner: string): InstalledKind {
-    const kind = this.kinds.get(definition.name) ?? new InstalledKind(definition, owner, this.kinds);
-    this.kinds.set(kind.name, kind);
+  #install(definition: DriverKind, owner: string): InstalledKind {
+    const kind = this.#kinds.get(definition.name) ?? new InstalledKind(definition, owner, this);
+    this.#kinds.set(kind.name, kind);
     return kind;
   }
-}
 
-type Section = readonly [name: string, shape: MappingShape];
-
-function configSections({ definition, shape }: InstalledKind): Section[] {
-  return definition.configSection === undefined ? [] : [[definition.configSection, shape]];
-}
-
-function defaultsSections(kind: InstalledKind): Section[] {
-  const { defaultsSection } = kind.definition;
-  const own = kind.drivers.flatMap((driver): Section[] => {
-    const shape = kind.shapeFor(driver);
-    const nested = (driver.nestedSections ?? []).flatMap((name): Section[] => {
-      const inner = shape.keys.get(name);
-      return inner?.kind === 'mapping' ? [[name, inner]] : [];
-    });
-    return [[defaultsSectionOf(driver), shape], ...nested];
-  });
-  return defaultsSection === undefined ? own : [[defaultsSection, kind.shape], ...own];
-}
-
-function sectionsShape(path: string, sections: readonly Section[]): MappingShape {
-  return sections.reduce((all, section) => uniteShapes(all, mappingShape([section]), path), mappingShape());
-}
-
-function rivalry(first: string, second: string, what: string): CellrigError {
-  return new CellrigError('conflict', `both ${first} and ${second} claim the ${what}; remove one`);
+  #addChoices(type: string, values: readonly string[]): void {
+    const known = this.#choices.get(type) ?? [];
+    known.push(...values.filter((value) => !known.includes(value)));
+    this.#choices.set(type, known.sort());
+  }
 }

@@ -10,7 +10,8 @@ const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
 export type Reading = { readonly input: string | number | boolean } | { readonly fault: string };
 
 /** Finds the reading of a file's text, as text, number or truth value, that a key's rules accept. */
-export function readValue(text: string, { rules }: ValueShape): Reading {
+export function readValue(text: string, { rules, choices }: ValueShape): Reading {
+  if (choices) return choices.includes(text) ? { input: text } : { fault: `expected one of ${choices.join(', ')}` };
   const readings = [text, NUMBER.test(text) ? Number(text) : undefined, BOOLEANS.get(text.toLowerCase())];
   let issue: z.core.$ZodIssue | undefined;
   for (const rule of rules) {

@@ -1,9 +1,8 @@
 import type { z } from 'zod';
-import { CellrigError } from '../base/errors.js';
-import type { InstalledKind } from '../plugin/kind.js';
+import type { Mapping } from '../tree/tree.js';
 
 /** The keys and value types of one or more fragments, in the form that files are checked against. */
-export type Shape = ValueShape | ListShape | MappingShape;
+export type Shape = ValueShape | ListShape | MappingShape | EitherShape;
 
 interface Described {
   /** The plugins that declare it. */
@@ -17,6 +16,8 @@ export interface ValueShape extends Described {
   readonly typeName: string;
   /** Each owner's rule. While planning, a value is good if one of them takes it. */
   readonly rules: readonly z.ZodType[];
+  /** Set where the type is an open list. It then decides, and not the rules. */
+  readonly choices?: readonly string[];
   readonly secret: boolean;
 }
 
@@ -31,10 +32,25 @@ export interface MappingShape extends Described {
   /** What keys beyond those may hold. Without it there are none. */
   readonly rest?: Shape | 'anything';
   /** Set where the mapping holds the settings for a driver of another kind, as a station's `power_supply` does. */
-  readonly settingsOf?: InstalledKind;
+  readonly settingsOf?: {
+    readonly kind: string;
+    shapeFor(settings: Mapping): MappingShape | undefined;
+  };
 }
 
-type Kinds = ReadonlyMap<string, InstalledKind>;
+/** A key that two owners give different types. */
+export interface EitherShape extends Described {
+  readonly kind: 'either';
+  readonly options: readonly Exclude<Shape, EitherShape>[];
+}
+
+/** What a fragment may refer to by name, and other plugins add to. */
+export interface Vocabulary {
+  /** The values of an open list. The array grows as plugins come in. */
+  choices(typeName: string): readonly string[] | undefined;
+  /** The keys of the driver that these settings name. */
+  shapeOfSettings(kind: string, settings: Mapping): MappingShape | undefined;
+}
 
 const PLAIN_TYPES: Readonly<Record<string, string>> = { string: 'str', boolean: 'bool_str' };
 
@@ -42,9 +58,9 @@ export function mappingShape(keys: Iterable<readonly [string, Shape]> = [], owne
   return { kind: 'mapping', keys: new Map(keys), owners: owner === undefined ? [] : [owner] };
 }
 
-export function shapeOf(schema: z.ZodObject, owner: string, kinds?: Kinds): MappingShape;
-export function shapeOf(schema: z.ZodType, owner: string, kinds?: Kinds): Shape;
-export function shapeOf(schema: z.ZodType, owner: string, kinds?: Kinds): Shape {
+export function shapeOf(schema: z.ZodObject, owner: string, vocabulary?: Vocabulary): MappingShape;
+export function shapeOf(schema: z.ZodType, owner: string, vocabulary?: Vocabulary): Shape;
+export function shapeOf(schema: z.ZodType, owner: string, vocabulary?: Vocabulary): Shape {
   const layers = unwrap(schema);
   const meta = Object.assign({}, ...layers.map((layer) => layer.meta()).reverse()) as z.GlobalMeta;
   const common = { owners: [owner], description: meta.description };
@@ -54,9 +70,13 @@ export function shapeOf(schema: z.ZodType, owner: string, kinds?: Kinds): Shape 
     case 'object': {
       const { shape, catchall } = (inner as z.ZodObject<Record<string, z.ZodType>>).def;
       const keys = new Map(
-        Object.entries(shape).map(([key, value]) => [key.toLowerCase(), shapeOf(value, owner, kinds)]),
+        Object.entries(shape).map(([key, value]) => [key.toLowerCase(), shapeOf(value, owner, vocabulary)]),
       );
-      const settingsOf = typeof meta.settingsOf === 'string' ? kinds?.get(meta.settingsOf) : undefined;
+      const kind = meta.settingsOf;
+      const settingsOf =
+        typeof kind === 'string'
+          ? { kind, shapeFor: (settings: Mapping) => vocabulary?.shapeOfSettings(kind, settings) }
+          : undefined;
       return { ...common, kind: 'mapping', keys, rest: restOf(catchall as z.ZodType | undefined, owner), settingsOf };
     }
     case 'record': {
@@ -64,49 +84,24 @@ export function shapeOf(schema: z.ZodType, owner: string, kinds?: Kinds): Shape 
       return { ...common, kind: 'mapping', keys: new Map(), rest };
     }
     case 'array':
-      return { ...common, kind: 'list', item: shapeOf((inner as z.ZodArray<z.ZodType>).element, owner, kinds) };
+      return { ...common, kind: 'list', item: shapeOf((inner as z.ZodArray<z.ZodType>).element, owner, vocabulary) };
     default: {
       const typeName = typeof meta.valueType === 'string' ? meta.valueType : plainTypeName(inner);
-      return { ...common, kind: 'value', typeName, rules: [schema], secret: meta.secret === true };
+      return {
+        ...common,
+        kind: 'value',
+        typeName,
+        rules: [schema],
+        choices: vocabulary?.choices(typeName),
+        secret: meta.secret === true,
+      };
     }
   }
-}
-
-/** Accepts what either accepts. Two owners that give one key different types are a conflict. */
-export function uniteShapes(first: MappingShape, second: MappingShape, path: string): MappingShape;
-export function uniteShapes(first: Shape, second: Shape, path: string): Shape;
-export function uniteShapes(first: Shape, second: Shape, path: string): Shape {
-  const common = {
-    owners: [...new Set([...first.owners, ...second.owners])],
-    description: first.description ?? second.description,
-  };
-  if (first.kind === 'mapping' && second.kind === 'mapping') {
-    const keys = new Map(first.keys);
-    for (const [key, shape] of second.keys) {
-      const present = keys.get(key);
-      keys.set(key, present ? uniteShapes(present, shape, `${path}.${key}`) : shape);
-    }
-    return {
-      ...common,
-      kind: 'mapping',
-      keys,
-      rest: first.rest ?? second.rest,
-      settingsOf: first.settingsOf ?? second.settingsOf,
-    };
-  }
-  if (first.kind === 'list' && second.kind === 'list') {
-    return { ...common, kind: 'list', item: uniteShapes(first.item, second.item, `${path}[]`) };
-  }
-  if (first.kind === 'value' && second.kind === 'value' && first.typeName === second.typeName) {
-    const rules = [...new Set([...first.rules, ...second.rules])];
-    return { ...first, ...common, rules, secret: first.secret || second.secret };
-  }
-  const claim = (shape: Shape): string => `${typeNameOf(shape)} in ${shape.owners.join(', ')}`;
-  throw new CellrigError('conflict', `the key ${path} has two types: ${claim(first)}, and ${claim(second)}`);
 }
 
 export function typeNameOf(shape: Shape): string {
   if (shape.kind === 'list') return `list of ${typeNameOf(shape.item)}`;
+  if (shape.kind === 'either') return shape.options.map(typeNameOf).join(' or ');
   return shape.kind === 'value' ? shape.typeName : 'mapping';
 }
 

@@ -1,16 +1,15 @@
 import { CellrigError } from '../base/errors.js';
-import type { Faults } from '../base/faults.js';
+import { Faults } from '../base/faults.js';
+import { SECRET_KEY } from '../base/key-names.js';
+import { readListedParameter, readParameter } from '../files/parameter.js';
 import { didYouMean } from '../base/suggest.js';
 import type { Origin } from '../base/origin.js';
 import { formatPath, type Mapping, type Path, type Scalar, type Tree } from '../tree/tree.js';
 import { readValue } from './read-value.js';
-import type { MappingShape, Shape, ValueShape } from './shape.js';
+import { typeNameOf, type EitherShape, type MappingShape, type Shape, type ValueShape } from './shape.js';
 
 /** Stands for a scenario's parameter where the file is checked without one. What contains it is taken on trust. */
 export const ANY_PARAMETER = '\u{10fffd}';
-
-/** Masked under any schema, and without one. */
-const SECRET_KEY = /^(ki|opc?|.*password)$/;
 
 export interface Validation {
   readonly faults: Faults;
@@ -27,7 +26,7 @@ export function validate(tree: Tree, shape: MappingShape, path: Path, validation
     validation.faults.add(invalid(tree.origin, `${formatPath(path)} must hold lines of the form "key: value"`));
     return { kind: 'mapping', entries: new Map(), origin: tree.origin };
   }
-  const { keys, rest } = shape.settingsOf?.shapeOfSettings(tree) ?? shape;
+  const { keys, rest } = shape.settingsOf?.shapeFor(tree) ?? shape;
   const entries = new Map<string, Tree>();
   for (const [key, value] of tree.entries) {
     const expected = keys.get(key) ?? rest;
@@ -55,17 +54,44 @@ export function markSecrets<T extends Tree>(tree: T, key = ''): T {
   return { ...tree, entries: new Map([...tree.entries].map(([name, value]) => [name, markSecrets(value, name)])) };
 }
 
-function check(tree: Tree, shape: Shape, path: Path, validation: Validation): Tree | undefined {
-  if (tree.kind === 'scalar' && tree.text.includes(ANY_PARAMETER)) return undefined;
+function check(written: Tree, shape: Shape, path: Path, validation: Validation): Tree | undefined {
+  if (written.kind === 'scalar' && written.text.includes(ANY_PARAMETER)) return undefined;
+  if (shape.kind === 'either') return checkEither(written, shape, path, validation);
+  const read = readParameter(written);
+  // For a list of texts, a parameter is one text unless it is written as a list.
+  const asTyped = isText(shape) || (shape.kind === 'list' && isText(shape.item) && read?.kind !== 'list');
+  const tree = asTyped ? written : read;
+  if (!tree) return undefined;
   if (shape.kind === 'mapping') return validate(tree, shape, path, validation);
   if (shape.kind === 'value' && tree.kind === 'scalar') return checkValue(tree, shape, path, validation.faults);
   if (shape.kind === 'list' && (tree.kind === 'list' || (tree.kind === 'scalar' && shape.item.kind === 'value'))) {
-    const written = tree.kind === 'list' ? tree.items : [tree];
-    const items = written.flatMap((item, index) => check(item, shape.item, [...path, index], validation) ?? []);
+    const listed = (tree.kind === 'list' ? tree.items : [tree]).flatMap((item) =>
+      isText(shape.item) ? item : readListedParameter(item),
+    );
+    const items = listed.flatMap((item, index) => check(item, shape.item, [...path, index], validation) ?? []);
     return { kind: 'list', items, origin: tree.origin, keyOrigin: tree.keyOrigin };
   }
   const expected = shape.kind === 'list' ? 'a list, with "- " before each item' : `a single value, not a ${tree.kind}`;
   validation.faults.add(invalid(tree.origin, `${formatPath(path)} must be ${expected}`));
+  return undefined;
+}
+
+/** A scenario's parameter reaches such a key as it was typed. */
+function isText(shape: Shape): boolean {
+  return shape.kind === 'value' && ['str', 'password'].includes(shape.typeName);
+}
+
+/** Where no driver is chosen yet, any owner's type will do. The driver that gets the value has the last word. */
+function checkEither(tree: Tree, shape: EitherShape, path: Path, { faults }: Validation): Tree | undefined {
+  for (const option of shape.options) {
+    const trial = new Faults();
+    const valid = check(tree, option, path, { faults: trial });
+    if (trial.all.length > 0) continue;
+    const secret = shape.options.some((other) => other.kind === 'value' && other.secret);
+    return secret && valid?.kind === 'scalar' ? { ...valid, secret } : valid;
+  }
+  const claims = shape.options.map((option) => `${typeNameOf(option)} for ${option.owners.join(', ')}`);
+  faults.add(invalid(tree.origin, `${formatPath(path)} has none of its types: ${claims.join('; ')}`));
   return undefined;
 }
 

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { NAMING_KEYS } from '../base/key-names.js';
 import type { Data, DataMapping } from '../tree/tree.js';
 
 /** How an entry of resources.conf is recognised by a run that has read another version of that file. */
@@ -28,9 +29,7 @@ export function areAliases(a: Fingerprint, b: Fingerprint): boolean {
 
 /** What people call an entry. Never a secret. */
 export function entryLabel(entry: DataMapping, hash: string): string {
-  const [name] = ['label', 'addr', 'run_addr', 'arfcn', 'path', 'imsi', 'type'].flatMap((key) =>
-    valuesAt(entry, [key]),
-  );
+  const [name] = [...NAMING_KEYS, 'type'].flatMap((key) => valuesAt(entry, [key]));
   return name ?? hash.slice(0, 8);
 }
 

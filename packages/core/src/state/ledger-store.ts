@@ -1,6 +1,7 @@
 import { hostname } from 'node:os';
+import { CellrigError } from '../base/errors.js';
 import type { Logger } from '../base/logger.js';
-import { successor, type CounterName } from './counters.js';
+import { successor, type Counter, type CounterName } from './counters.js';
 import { Demand } from './demand.js';
 import type { Ledger } from './ledger.js';
 import { isExpired, type Reservation } from './reservation.js';
@@ -10,17 +11,18 @@ import { Tenancy, userName } from './tenancy.js';
 /** Time for a closed connection to reach another host, and for that host to kill what ran over it. */
 const REMOTE_GRACE_MS = 1000;
 
-/** Makes a state store, with its fair queue, out of a place to keep reservations. */
-export function ledgerStore(ledger: Ledger, log: Logger): StateStore {
-  return new LedgerStore(ledger, log);
-}
+type Counters = Readonly<Partial<Record<CounterName, Counter>>>;
 
-class LedgerStore implements StateStore {
+/** A state store, with its fair queue, made of a place to keep reservations. */
+export class LedgerStore implements StateStore {
   readonly #ledger: Ledger;
   readonly #log: Logger;
+  readonly #counters: Counters;
   readonly #tenancies = new Set<Tenancy>();
 
-  constructor(ledger: Ledger, log: Logger) {
+  /** `counters` are those that `next` knows without being given their rule. */
+  constructor(ledger: Ledger, log: Logger, counters: Counters) {
+    this.#counters = counters;
     this.#ledger = ledger;
     this.#log = log;
   }
@@ -75,8 +77,9 @@ class LedgerStore implements StateStore {
     );
   }
 
-  next(counter: CounterName, count?: number): Promise<string> {
-    return this.#ledger.advance(counter, (last) => successor(counter, last, count));
+  async next(counter: CounterName, count?: number, rule = this.#counters[counter]): Promise<string> {
+    if (!rule) throw new CellrigError('invalid', `there is no rule for the counter ${counter}`);
+    return this.#ledger.advance(counter, (last) => successor(counter, rule, last, count));
   }
 
   async close(): Promise<void> {

@@ -1,7 +1,6 @@
 // What a plugin needs to bring a state store of its own.
-export { isCounterValue, type CounterName } from './counters.js';
+export { isCounterValue, type Counter, type CounterName } from './counters.js';
 export { entryLabel } from './fingerprint.js';
 export type { Ledger, Presence } from './ledger.js';
-export { ledgerStore } from './ledger-store.js';
 export { isExpired, isReservation, type HeldEntry, type Reservation, type Want } from './reservation.js';
 export type { Claim, HoldOptions, Lease, ReserveOptions, StateStore, StoreOptions } from './state-store.js';

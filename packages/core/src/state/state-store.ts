@@ -1,6 +1,6 @@
 import type { Logger } from '../base/logger.js';
 import type { DataMapping } from '../tree/tree.js';
-import type { CounterName } from './counters.js';
+import type { Counter, CounterName } from './counters.js';
 import type { Reservation } from './reservation.js';
 
 /** An entry of resources.conf, as it is written there. */
@@ -72,8 +72,8 @@ export interface StateStore {
   list(): Promise<readonly Reservation[]>;
   /** Ends another's reservation. A live run is only told to stop, and keeps its equipment until it has. */
   revoke(id: string): Promise<void>;
-  /** A counter's next value. `count` is for `zmq_port`: how many ports are needed. */
-  next(counter: CounterName, count?: number): Promise<string>;
+  /** A counter's next value. `count` is how many numbers are needed, and `rule` is how its plugin counts. */
+  next(counter: CounterName, count?: number, rule?: Counter): Promise<string>;
   /** Releases what is still leased, and ends what still waits. */
   close(): Promise<void>;
 }

@@ -8,6 +8,8 @@ export interface Scalar {
   readonly text: string;
   /** What the text is compared as, where that differs: a driver's `type` for one of its aliases. */
   readonly canonical?: string;
+  /** Set where a scenario's parameter stands without quotes: a key that takes no text reads it as YAML. */
+  readonly unread?: boolean;
   /** Never to be printed. */
   readonly secret?: boolean;
   readonly origin: Origin;

@@ -6,6 +6,7 @@ import {
   markSecrets,
   matches,
   resolveSettings,
+  secretsIn,
   textAt,
   type InstalledKind,
   type Lab,
@@ -28,7 +29,10 @@ export class Equipment {
   }
 
   async take(className: string, specifics: LiteralMapping = {}): Promise<unknown> {
-    const kind = this.lab.registry.resourceClass(className);
+    const { registry } = this.lab;
+    // A class that the suite has not reserved may not be imported yet. The others are taken in the order of the calls.
+    if (!this.reserved.has(className)) await registry.settle(() => registry.resourceClass(className));
+    const kind = registry.resourceClass(className);
     const { typeKey, definition } = kind;
     const wanted = kind.withCanonicalType(markSecrets(fromLiteral(specifics, { file: 'the test' })));
     const unused = this.#unused.get(className) ?? [];
@@ -42,16 +46,20 @@ export class Equipment {
     return instance;
   }
 
-  async create({ name }: DriverKind, conf: LiteralMapping): Promise<unknown> {
-    const kind = this.lab.registry.kinds.get(name);
+  async create({ name, typeKey = 'type' }: DriverKind, conf: LiteralMapping): Promise<unknown> {
+    const { registry } = this.lab;
+    const settings = fromLiteral(conf, { file: `the settings of a ${name}` });
+    const kind = await registry.settle(() => registry.kind(name, textAt(settings, typeKey)));
     if (!kind) throw new CellrigError('no-driver', `no installed plugin has a driver for a ${name}`);
-    return this.#make(kind, fromLiteral(conf, { file: `the settings of a ${name}` }));
+    return this.#make(kind, settings);
   }
 
   async #make(kind: InstalledKind, entry: Mapping): Promise<unknown> {
-    const { driver, conf } = resolveSettings(this.lab, kind, entry, this.config);
+    const { driver, conf } = await this.lab.registry.settle(() => resolveSettings(this.lab, kind, entry, this.config));
+    for (const secret of secretsIn(conf, driver ? kind.shapeFor(driver) : kind.shape)) this.context.conceal(secret);
     const create = driver ? (await driver.load()).default : kind.resourceClass?.create;
-    return create?.(this.context, conf as never);
+    const made = await create?.(this.context, conf as never);
+    return kind.definition.complete?.(made as never) ?? made;
   }
 
   #exhausted(className: string, wanted: Mapping, unused: readonly Mapping[]): CellrigError {

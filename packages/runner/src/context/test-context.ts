@@ -20,7 +20,16 @@ import {
   type WaitOptions,
   type z,
 } from '@cellrig/core';
-import { mapping, resolveSection, type Fragment, type Lab, type Mapping } from '@cellrig/core/internal';
+import {
+  didYouMean,
+  mapping,
+  resolveSection,
+  secretsIn,
+  shapeOf,
+  type Fragment,
+  type Lab,
+  type Mapping,
+} from '@cellrig/core/internal';
 import { Log } from '../log/log.js';
 import { Captures } from '../process/capture.js';
 import { LocalHost } from '../process/local-host.js';
@@ -48,6 +57,8 @@ export interface ContextOptions {
 
 /** The context of one test. `close()` ends it. */
 export class TestContext implements Context {
+  readonly lab: Lab;
+  readonly mergedConfig: Mapping;
   readonly log: Log;
   readonly trial: Trial;
   readonly localHost: Host;
@@ -58,21 +69,22 @@ export class TestContext implements Context {
   readonly equipment: Equipment;
   kpis: Kpis = {};
   readonly #options: ContextOptions;
-  readonly #config: Mapping;
   readonly #captures = new Captures(this);
   readonly #shared = new Map<string, unknown>();
 
   constructor(options: ContextOptions) {
     const { lab, dir, lease, entries = new Map<string, Mapping[]>() } = options;
     this.#options = options;
-    this.#config = options.config ?? mapping({ file: 'config' });
+    this.lab = lab;
+    this.mergedConfig = options.config ?? mapping({ file: 'config' });
     this.log = Log.over(options.log);
     this.trial = options.trial;
     this.localHost = new LocalHost(lease?.keepAliveFd);
     this.waits = new Waits(this.lifetime, this.log);
     this.supervisor = new Supervisor(this.log, this.waits, this.lifetime, dir);
-    this.equipment = new Equipment(lab, entries, this.#config, this);
-    for (const tree of [lab.defaults, this.#config, ...[...entries.values()].flat()]) this.log.secrets.addFrom(tree);
+    this.equipment = new Equipment(lab, entries, this.mergedConfig, this);
+    for (const tree of [lab.defaults, this.mergedConfig, ...[...entries.values()].flat()])
+      this.log.secrets.addFrom(tree);
   }
 
   take<Instance>({ name }: ResourceClass<Instance>, specifics?: LiteralMapping): Promise<Instance> {
@@ -84,13 +96,23 @@ export class TestContext implements Context {
   }
 
   config<Schema extends Fragment>(section: ConfigSection<Schema>): z.output<Schema> {
-    return resolveSection(this.#options.lab, section, this.#config) as z.output<Schema>;
+    const conf = resolveSection(this.lab, section, this.mergedConfig);
+    for (const secret of secretsIn(conf, shapeOf(section.schema, section.name))) this.conceal(secret);
+    return conf as z.output<Schema>;
   }
 
   async next(counter: CounterName, count?: number): Promise<string> {
     const { store } = this.#options;
     if (!store) throw new CellrigError('unsupported', `there is no ${counter} counter outside a run`);
-    return store.next(counter, count);
+    const { registry } = this.lab;
+    const rule = await registry.settle(() => {
+      const found = registry.counters.get(counter);
+      if (found) return found;
+      const remedy =
+        registry.catalog.installHint(`counter ${counter}`) || didYouMean(counter, registry.counters.names());
+      throw new CellrigError('no-driver', `no installed plugin has the counter "${counter}".${remedy}`);
+    });
+    return store.next(counter, count, rule);
   }
 
   async host(node: Partial<RunNodeConf> = {}): Promise<Host> {

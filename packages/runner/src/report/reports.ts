@@ -4,6 +4,7 @@ import { displayPath } from '@cellrig/core/internal';
 import type { Log } from '../log/log.js';
 import { json } from './format.js';
 import { toHtml } from './html/page.js';
+import type { PageContext } from './html/test-section.js';
 import { junit } from './junit.js';
 import { reportable } from './limits.js';
 import { Listeners, type ResultListener } from './listeners.js';
@@ -39,6 +40,7 @@ export class Reports {
     suites: readonly SuiteResult[],
     private readonly log: Log,
     listeners: readonly ResultListener[] = [],
+    private readonly ladders: PageContext['ladders'] = () => Promise.resolve([]),
   ) {
     this.#suites = suites.map((suite) => ({ ...suite, tests: [...suite.tests] }));
     this.#listeners = new Listeners(listeners, (message) => this.addError(message));
@@ -130,7 +132,12 @@ export class Reports {
   async #writePage(hurry: AbortSignal): Promise<string | undefined> {
     const path = join(this.runDir, PAGE_FILE);
     try {
-      const page = { runDir: this.runDir, secrets: this.log.secrets, patient: () => !hurry.aborted };
+      const page = {
+        runDir: this.runDir,
+        secrets: this.log.secrets,
+        ladders: this.ladders,
+        patient: () => !hurry.aborted,
+      };
       new PatchedFile(path).replace(Buffer.from(await toHtml(this.result, page)), false);
       return path;
     } catch (error) {

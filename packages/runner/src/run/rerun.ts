@@ -12,16 +12,16 @@ export interface Narrowing {
 }
 
 /** The jobs that repeat earlier failures, and the failures that the narrowing leaves for a later run. */
-export function prepareRerun(
+export async function prepareRerun(
   lab: Lab,
   failures: readonly TestName[],
   { combinations, patterns }: Narrowing,
   log: Logger,
-): { jobs: Job[]; postponed: TestName[] } {
+): Promise<{ jobs: Job[]; postponed: TestName[] }> {
   const choices =
     combinations ?? [...new Set(failures.map(({ combination }) => combination))].map((name) => ({ name }));
   const open = new Set(failures);
-  const jobs = (choices.length > 0 ? prepareJobs(lab, choices, patterns) : []).map(({ plan, selected }) => {
+  const jobs = (choices.length > 0 ? await prepareJobs(lab, choices, patterns) : []).map(({ plan, selected }) => {
     const own = failures.filter(({ combination }) => combination === plan.combination);
     for (const failure of own) {
       const isGone = !plan.suite.tests.includes(failure.test);

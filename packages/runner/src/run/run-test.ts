@@ -11,7 +11,7 @@ import { failureOf } from './failure.js';
 import { RunningTest, TestNotes } from './running-test.js';
 import { runtimeFor } from './runtimes.js';
 import type { Session } from './session.js';
-import { createTenv } from './tenv.js';
+import { createTenv, type TenvParts } from './tenv.js';
 import { Verdict } from './verdict.js';
 
 /** For a test without a timeout of its own: a hung test must not hold a lab for ever. */
@@ -93,7 +93,7 @@ async function execute(
       );
     });
   });
-  const tenv = createTenv(lab.registry, {
+  const parts: TenvParts = {
     context,
     test,
     suiteParameters: suiteParameters ? toData(suiteParameters) : {},
@@ -103,9 +103,10 @@ async function execute(
       if (timeout === undefined) cancelTimeout();
       return operator.ask(context.log.secrets.mask(message));
     },
-  });
+  };
 
   try {
+    const tenv = await createTenv(parts);
     const file = join(plan.suite.dir, test.name());
     const runtime = await runtimeFor(file, lab.registry)();
     await abortable(runtime.run({ file, tenv, context, debug }), context.signal);

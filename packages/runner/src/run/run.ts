@@ -5,7 +5,7 @@ import { messageOf } from '@cellrig/core';
 import { fitTogether, openStore, type Lab } from '@cellrig/core/internal';
 import { AppendFile, fileSink } from '../log/log-file.js';
 import { Log } from '../log/log.js';
-import type { ResultListener } from '../report/listeners.js';
+import { laddersOf, openReporters } from '../report/from-plugins.js';
 import { Reports } from '../report/reports.js';
 import type { RunResult } from '../report/results.js';
 import { summarize } from '../report/summary.js';
@@ -27,7 +27,6 @@ export interface RunRequest extends RunSettings {
   readonly parallel: number;
   readonly log: Log;
   readonly operator: Operator;
-  readonly listeners?: readonly ResultListener[];
 }
 
 /** Runs combinations on a trial, and writes their logs and reports. `runPassed` tells what the result comes to. */
@@ -48,7 +47,8 @@ export async function run(request: RunRequest): Promise<RunResult> {
     const sinks = [fileSink(full), fileSink(brief, ({ milestone }) => milestone !== undefined)];
     const log = request.log.and(...sinks);
     const head = { trial: basename(trialDir), hostname: hostname(), refs, postponed: request.postponed };
-    const reports = new Reports(runDir, head, jobs.map(unstarted), log, request.listeners);
+    const listeners = await openReporters(lab, { ...head, dir: runDir, log });
+    const reports = new Reports(runDir, head, jobs.map(unstarted), log, listeners, laddersOf(lab));
     strays = new StrayErrors(log, (message) => reports.addError(message));
     const session = { ...request, trial, store, runDir, log, strays };
 

@@ -2,6 +2,7 @@ import { extname, join } from 'node:path';
 import { CellrigError } from '@cellrig/core';
 import {
   checkSettings,
+  chosenReporters,
   didYouMean,
   gathering,
   planCombination,
@@ -12,9 +13,16 @@ import { runtimeFor } from './runtimes.js';
 import type { Job } from './session.js';
 
 /** Plans all combinations and selects their tests, so that any fault shows before equipment is touched. */
-export function prepareJobs(lab: Lab, choices: readonly Combination[], patterns: readonly string[]): Job[] {
-  const jobs = gathering((faults) =>
-    choices.flatMap((choice) => faults.attempt(() => prepare(lab, choice, patterns)) ?? []),
+export async function prepareJobs(
+  lab: Lab,
+  choices: readonly Combination[],
+  patterns: readonly string[],
+): Promise<Job[]> {
+  const jobs = await lab.registry.settle(() =>
+    gathering((faults) => {
+      faults.attempt(() => chosenReporters(lab));
+      return choices.flatMap((choice) => faults.attempt(() => prepare(lab, choice, patterns)) ?? []);
+    }),
   );
   const tests = [...new Set(jobs.flatMap(({ plan }) => plan.suite.tests))];
   const idle = patterns.find((pattern) => !tests.some((test) => selects(pattern, test)));

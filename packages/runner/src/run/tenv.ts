@@ -1,26 +1,10 @@
-import {
-  CellrigError,
-  codeOf,
-  epc,
-  modem,
-  runNode as runNodeClass,
-  Sms,
-  type DataMapping,
-  type Epc,
-  type Factories,
-  type LiteralMapping,
-  type Modem,
-  type Process,
-  type Program,
-  type RunNode,
-  type WaitOptions,
-} from '@cellrig/core';
-import { installHint, knownFactories, type Registry } from '@cellrig/core/internal';
+import { codeOf, type DataMapping, type Factories, type Process, type Program, type WaitOptions } from '@cellrig/core';
 import { withDeadline } from '../context/deadline.js';
 import type { TestContext } from '../context/test-context.js';
 import { WaitTimeout, type Truthy } from '../context/waits.js';
 import type { Test, TestEnv } from '../test-env.js';
 import { checkProgram, checkSeconds, checkWaitOptions } from './arguments.js';
+import { pluginMethods } from './plugin-methods.js';
 
 /** A test that ran into its timeout may be spinning, and then never gets to its clean-ups. */
 const DEFER_SECONDS_AFTER_TIMEOUT = 5;
@@ -33,26 +17,9 @@ export interface TenvParts {
   readonly ask: (message: string) => Promise<string>;
 }
 
-/** The test's environment, with a factory for each installed resource class and each that a plugin adds. */
-export function createTenv(registry: Registry, parts: TenvParts): TestEnv {
-  const { context } = parts;
-  const missing = knownFactories().map((name) => [
-    name,
-    () =>
-      Promise.reject(
-        new CellrigError('no-driver', `no installed plugin has tenv.${name}().${installHint('tenv', name)}`),
-      ),
-  ]);
-  const classes = registry.resourceClasses.map(({ name }) => [
-    name.replace(/[-_](.)/g, (_, letter: string) => letter.toUpperCase()),
-    (specifics?: LiteralMapping) => context.equipment.take(name, specifics),
-  ]);
-  const added = [...registry.factories].map(([name, load]) => {
-    const factory = async (...args: unknown[]): Promise<unknown> => (await load()).default(context, ...args);
-    // For runtimes that map keyword arguments onto the parameters of the function behind.
-    return [name, Object.assign(factory, { load })];
-  });
-  return Object.assign(new Tenv(parts), Object.fromEntries([...missing, ...classes, ...added]) as Factories);
+/** The test's environment, with the methods that the installed plugins add. */
+export async function createTenv(parts: TenvParts): Promise<TestEnv> {
+  return Object.assign(new Tenv(parts), await pluginMethods(parts.context));
 }
 
 class Tenv implements Omit<TestEnv, keyof Factories> {
@@ -76,15 +43,6 @@ class Tenv implements Omit<TestEnv, keyof Factories> {
     return this.#parts.testParameters;
   }
 
-  modems(count: number, specifics?: LiteralMapping): Promise<Modem[]> {
-    return Promise.all(Array.from({ length: count }, () => this.#context.take(modem, specifics)));
-  }
-
-  async epc(runNode?: RunNode): Promise<Epc> {
-    const { conf } = runNode ?? (await this.#context.take(runNodeClass));
-    return this.#context.create(epc, { run_node: conf });
-  }
-
   async allResources<T>(factory: () => Promise<T>): Promise<T[]> {
     const made: T[] = [];
     try {
@@ -93,30 +51,6 @@ class Tenv implements Omit<TestEnv, keyof Factories> {
       if (codeOf(error) !== 'no-resource') throw error;
       return made;
     }
-  }
-
-  msisdn(): Promise<string> {
-    return this.#context.next('msisdn');
-  }
-
-  lac(): Promise<string> {
-    return this.#context.next('lac');
-  }
-
-  rac(): Promise<string> {
-    return this.#context.next('rac');
-  }
-
-  cellid(): Promise<string> {
-    return this.#context.next('cellid');
-  }
-
-  bvci(): Promise<string> {
-    return this.#context.next('bvci');
-  }
-
-  sms(srcMsisdn?: string, dstMsisdn?: string, ...tokens: string[]): Sms {
-    return Sms.unique(this.#context, srcMsisdn, dstMsisdn, ...tokens);
   }
 
   async launch(program: Program): Promise<Process> {

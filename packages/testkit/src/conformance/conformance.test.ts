@@ -55,7 +55,7 @@ it.concurrent('finds a start that fails, and broken equipment that comes up', as
   expect(await check('epc', 'refuses', 'none')).toEqual([
     'start: it does not answer',
     'start: it does not answer',
-    'failure during start: no error was raised, and the broken equipment came up',
+    'failure during start: no error was raised, and start() resolved: it does not wait until the equipment is ready',
   ]);
 });
 
@@ -87,4 +87,16 @@ it.concurrent('takes neither wrong settings nor a failing peer for broken equipm
 
 it.concurrent('rejects, with what cellrig said, when the checks cannot run', async () => {
   await expect(check('epc', 'none', 'none', { plugins: ['/no/such/plugin'] })).rejects.toThrow('is neither a module');
+});
+
+it.concurrent('finds a start that waits for nothing, though its program then dies', async () => {
+  expect(await check('bts', 'none', 'dies unwatched, stays down')).toContain(
+    'failure during start: no error was raised, and start() resolved: it does not wait until the equipment is ready',
+  );
+});
+
+it.concurrent('says that it has no suite for a kind', async () => {
+  await expect(checkConformance({ kind: 'attenuator', working: {}, broken: {} })).rejects.toThrow(
+    /^there is no conformance suite for "attenuator", only for .*bts, /,
+  );
 });

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
+import { CellrigError } from '@cellrig/core';
 import { createLab, type Files, type Run, type TemporaryLab } from '../lab/temporary-lab.js';
 import { lingering } from './remains.js';
 import { EXERCISES, type ConformanceRig, type Order } from './rig.js';
@@ -15,6 +16,8 @@ export async function checkConformance(rig: ConformanceRig): Promise<string[]> {
     lab.write(filesOf(rig, lab, timeout));
     const args = [resolve(trial ?? lab.path('trial')), '-s', 'conformance'];
     const run = await lab.start(demo ? 'demo' : 'run', args, { under, env }).result;
+    const unknown = /there is no conformance suite for .*/.exec(run.stdout + run.stderr);
+    if (unknown) throw new CellrigError('not-found', unknown[0]);
     const faults = EXERCISES.flatMap((_, index) => verdictOf(run, index));
     const left = await lingering(leftBehind, timeout);
     return [...faults, ...left.map((thing) => `nothing left behind: the rig reports ${thing}`)];

@@ -2,17 +2,34 @@
 // only after its clean-ups, so each exercise is one test and its verdict is the next.
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { definePlugin, type TestJob } from '@cellrig/core';
+import { CellrigError, definePlugin, type ConformanceSuite, type TestJob } from '@cellrig/core';
 import type { TestEnv } from '@cellrig/runner';
 import { Exercise, type RunnerContext } from './exercise.js';
 import type { Order } from './rig.js';
+import { SUBJECTS } from './subjects.js';
 
 let latest: Exercise | undefined;
+
+async function suiteFor(kind: string, { lab: { registry } }: RunnerContext): Promise<ConformanceSuite> {
+  const offered = await registry.gather('conformance', `conformance ${kind}`);
+  const load = offered.find((suites) => Object.hasOwn(suites, kind))?.[kind];
+  if (load) return (await load()).default;
+  const known = new Set([
+    ...offered.flatMap((suites) => Object.keys(suites)),
+    ...registry.catalog.names('conformance'),
+  ]);
+  const advice = 'The plugin that defines a kind brings its suite, under "conformance"';
+  throw new CellrigError(
+    'not-found',
+    `there is no conformance suite for "${kind}", only for ${[...known].sort().join(', ')}. ${advice}`,
+  );
+}
 
 async function run(job: TestJob): Promise<void> {
   const [tenv, context] = [job.tenv as TestEnv, job.context as RunnerContext];
   if (job.file.endsWith('.exercise')) {
-    latest = new Exercise(JSON.parse(await readFile(job.file, 'utf8')) as Order, tenv, context);
+    const order = JSON.parse(await readFile(job.file, 'utf8')) as Order;
+    latest = new Exercise(order, await suiteFor(order.kind, context), tenv, context);
     return latest.performed;
   }
   const exercise = latest;
@@ -23,5 +40,8 @@ async function run(job: TestJob): Promise<void> {
 }
 
 export default definePlugin({
+  conformance: Object.fromEntries(
+    Object.entries(SUBJECTS).map(([kind, suite]) => [kind, () => Promise.resolve({ default: suite })]),
+  ),
   runtimes: [{ extensions: ['.exercise', '.verdict'], load: () => Promise.resolve({ default: { run } }) }],
 });

@@ -1,17 +1,23 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
-import { CellrigError, codeOf, messageOf, type Context } from '@cellrig/core';
+import {
+  CellrigError,
+  codeOf,
+  messageOf,
+  type ConformanceSubject as Subject,
+  type ConformanceSuite,
+  type Context,
+} from '@cellrig/core';
 import { isCellrigError } from '@cellrig/core/internal';
 import type { TestEnv } from '@cellrig/runner';
 import type { TestContext } from '@cellrig/runner/internal';
 import { watchForRemains } from './remains.js';
 import type { Order } from './rig.js';
-import { SUBJECTS, type MakePeer, type Subject } from './subjects.js';
 
 const POLL_MS = 20;
 
 /** What the runner's context has beyond the one that drivers know. */
-export type RunnerContext = Context & Pick<TestContext, 'lifetime' | 'log'>;
+export type RunnerContext = Context & Pick<TestContext, 'lab' | 'lifetime' | 'log'>;
 
 /** A verdict of ours, as opposed to an error of the driver's. */
 class Breach extends Error {}
@@ -29,6 +35,7 @@ export class Exercise {
 
   constructor(
     private readonly order: Order,
+    private readonly suite: ConformanceSuite,
     private readonly tenv: TestEnv,
     private readonly context: RunnerContext,
   ) {
@@ -80,6 +87,8 @@ export class Exercise {
       subject = await this.#step('making the driver and its peer', () => this.#subject());
       this.#check = 'failure during start';
       await this.#start(subject);
+      if (subject.awaitsReadiness ?? subject.isPrompt)
+        throw new Breach(`${subject.names.start} resolved: it does not wait until the equipment is ready`);
       await this.#expectState(subject, true);
       throw new Breach('the broken equipment came up');
     } catch (error) {
@@ -108,7 +117,7 @@ export class Exercise {
   }
 
   #subject(): Promise<Subject> {
-    const { kind, conf, peerModule } = this.order;
+    const { conf, peerModule } = this.order;
     const makePeer = async (device: unknown): Promise<unknown> => {
       try {
         const peer = (await import(pathToFileURL(peerModule ?? '').href)) as {
@@ -119,7 +128,11 @@ export class Exercise {
         throw new CellrigError('invalid', `the rig's peer failed: ${messageOf(error)}`);
       }
     };
-    return SUBJECTS[kind](this.context, conf, peerModule === undefined ? undefined : (makePeer as MakePeer));
+    return this.suite(
+      this.context,
+      conf,
+      peerModule === undefined ? undefined : (makePeer as Parameters<ConformanceSuite>[2]),
+    );
   }
 
   #start(subject: Subject): Promise<void> {

@@ -1,7 +1,8 @@
 import type { LiteralMapping } from '@cellrig/core';
 import type { Invocation } from '../lab/cellrig.js';
 
-export type ConformanceKind = 'bts' | 'modem' | 'enb' | 'epc' | 'power_supply' | 'host';
+/** One of core's kinds, or one that a plugin has a suite for. */
+export type ConformanceKind = 'bts' | 'modem' | 'enb' | 'epc' | 'power_supply' | 'host' | (string & {});
 
 /** A driver, and the equipment to check it on. */
 export interface ConformanceRig extends Omit<Invocation, 'cwd'> {

@@ -1,22 +1,15 @@
 import { CellrigError, bts, enb, epc, modem, powerSupply } from '@cellrig/core';
-import type { BtsController, Child, Context, Enb, Epc, LiteralMapping, Plmn, ResourceClass } from '@cellrig/core';
+import type {
+  BtsController,
+  Child,
+  ConformanceSuite,
+  Context,
+  Epc,
+  LiteralMapping,
+  Network,
+  ResourceClass,
+} from '@cellrig/core';
 import { startStandInBsc } from './stand-in-bsc.js';
-import type { ConformanceKind } from './rig.js';
-
-/** What starting, being up and stopping mean for one interface. */
-export interface Subject {
-  /** For messages. */
-  readonly names: Readonly<Record<'start' | 'state' | 'stop', string>>;
-  /** Whether the interface promises the new state by the time that a call resolves. */
-  readonly isPrompt: boolean;
-  readonly start: () => Promise<void>;
-  readonly isUp: () => boolean | Promise<boolean>;
-  readonly stop: () => Promise<void>;
-}
-
-export type MakePeer = <Peer>(device: unknown) => Promise<Peer>;
-
-type MakeSubject = (context: Context, conf: LiteralMapping, makePeer?: MakePeer) => Promise<Subject>;
 
 /** As a test would get it, without a reservation. */
 async function resource<T>(context: Context, resourceClass: ResourceClass<T>, conf: LiteralMapping): Promise<T> {
@@ -27,7 +20,8 @@ async function resource<T>(context: Context, resourceClass: ResourceClass<T>, co
 
 const AWKWARD = `a b 'c' "d" $HOME *;\\`;
 
-export const SUBJECTS: Readonly<Record<ConformanceKind, MakeSubject>> = {
+/** The suites for the kinds that core defines. */
+export const SUBJECTS: Readonly<Record<string, ConformanceSuite>> = {
   async bts(context, conf, makePeer) {
     const station = await resource(context, bts, conf);
     const bsc = await (makePeer ? makePeer<BtsController>(station) : startStandInBsc(context));
@@ -35,6 +29,7 @@ export const SUBJECTS: Readonly<Record<ConformanceKind, MakeSubject>> = {
     return {
       names: { start: 'start()', state: "the BSC's btsIsConnected()", stop: 'stop()' },
       isPrompt: false,
+      awaitsReadiness: true,
       start: () => station.start(),
       isUp: () => bsc.btsIsConnected(station),
       stop: () => station.stop(),
@@ -43,7 +38,7 @@ export const SUBJECTS: Readonly<Record<ConformanceKind, MakeSubject>> = {
 
   async modem(context, conf, makePeer) {
     const device = await resource(context, modem, conf);
-    const network = await makePeer?.<Plmn | Enb | undefined>(device);
+    const network = await makePeer?.<Network | undefined>(device);
     return {
       names: { start: 'connect()', state: 'isRegistered()', stop: 'disconnect()' },
       isPrompt: false,

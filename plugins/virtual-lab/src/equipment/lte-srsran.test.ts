@@ -6,7 +6,7 @@ import { createLab } from '@cellrig/testkit';
 import { PrivateNetwork } from '@cellrig/testkit/stand-ins';
 import { preloadLibrary } from '../network/preload.js';
 import { kernelHasSctp } from '../network/sctp.js';
-import { shipped } from '../shipped.js';
+import { stock } from '../shipped.js';
 
 const TRIAL = process.env.CELLRIG_SRSRAN_TRIAL && resolve(process.env.CELLRIG_SRSRAN_TRIAL);
 /** The first start of each program plans its FFTs. */
@@ -80,8 +80,8 @@ function realTests() {
       lab = createLab({
         'main.conf': JSON.stringify({
           state_dir: 'state',
-          suites_dir: shipped('suites'),
-          scenarios_dir: shipped('scenarios'),
+          suites_dir: stock('suites'),
+          scenarios_dir: stock('scenarios'),
         }),
         'resources.conf': JSON.stringify({
           run_node: [{ run_addr: network.addresses[0] }],

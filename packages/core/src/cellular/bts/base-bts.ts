@@ -1,7 +1,7 @@
 import { CellrigError } from '../../base/errors.js';
 import type { Bts, BtsController, Cell, Endpoint, Pcu, Transceiver } from './bts.js';
 import type { Context } from '../../interfaces/context.js';
-import { types, type Band, type ChannelCombination } from '../../schema/value-types.js';
+import { cellularTypes, type Band, type ChannelCombination } from '../value-types.js';
 import type { BtsConf } from './class.js';
 
 const SIGNALLING: readonly ChannelCombination[] = ['CCCH+SDCCH4', 'SDCCH8'];
@@ -105,8 +105,8 @@ export abstract class BaseBts<Conf extends BtsConf = BtsConf> implements Bts {
     if (!(trxIdx >= 0 && trxIdx < this.#numTrx) || !TIMESLOTS.includes(tsIdx)) {
       throw new CellrigError('invalid', `${this.label()} has no timeslot ${tsIdx} on TRX ${trxIdx}`);
     }
-    if (!types.chan.safeParse(config).success) {
-      const known = types.chan.options.join(', ');
+    if (!cellularTypes.chan.safeParse(config).success) {
+      const known = cellularTypes.chan.options.join(', ');
       throw new CellrigError(
         'invalid',
         `${JSON.stringify(config)} is no channel combination: expected one of ${known}`,

@@ -1,4 +1,4 @@
-import type { Band, ChannelCombination } from '../../schema/value-types.js';
+import type { Band, ChannelCombination } from '../value-types.js';
 
 /** What a controller has to know of a base station to configure it. */
 export interface Cell {

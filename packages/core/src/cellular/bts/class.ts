@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import type { Bts } from './bts.js';
 import { defineResourceClass } from '../../interfaces/definitions.js';
-import { types, type Band } from '../../schema/value-types.js';
-import { powerSupply } from '../../resources/power-supply.js';
+import { types } from '../../schema/value-types.js';
+import { cellularTypes, type Band } from '../value-types.js';
+import { powerSupply } from '../../interfaces/power-supply.js';
 
 const upTo = (most: number): z.ZodInt => types.uint.max(most, `expected at most ${most}`);
 
@@ -20,7 +21,7 @@ const transceiver = z.object({
     .optional()
     .describe('The outlet that feeds the transceiver'),
   timeslot_list: z
-    .array(z.object({ phys_chan_config: types.chan.optional().describe('The channel combination') }))
+    .array(z.object({ phys_chan_config: cellularTypes.chan.optional().describe('The channel combination') }))
     .max(8, 'a TRX has only 8 timeslots')
     .optional()
     .describe('The eight timeslots'),
@@ -30,18 +31,22 @@ const schema = z.object({
   label: types.str.optional().describe('A name for logs and scenarios'),
   type: types.str.describe('The driver'),
   addr: types.ipv4.optional().describe("The station's address; for one that runs on the main unit, a local one"),
-  band: types.band.describe('The frequency band'),
+  band: cellularTypes.band.describe('The frequency band'),
   ipa_unit_id: upTo(65534).describe('The ip.access unit id that the BSC knows the station by'),
   ciphers: z
-    .array(types.cipher_2g)
+    .array(cellularTypes.cipher_2g)
     .optional()
     .describe('The ciphers that the station supports, for scenarios to choose by'),
   base_station_id_code: upTo(63).default(63).describe('The BSIC'),
   stream_id: upTo(255).default(255).describe('The IPA stream id of the OML link'),
   osmobsc_bts_type: types.str.default('osmo-bts').describe("The BSC's name for the model"),
-  channel_allocator: types.chan_allocator.default('ascending').describe('The order in which timeslots are used'),
+  channel_allocator: cellularTypes.chan_allocator
+    .default('ascending')
+    .describe('The order in which timeslots are used'),
   emergency_calls_allowed: types.bool_str.default(false).describe('Whether the cell takes emergency calls'),
-  gprs_mode: types.gprs_mode.default('gprs').describe('The packet service that the cell offers once it has an SGSN'),
+  gprs_mode: cellularTypes.gprs_mode
+    .default('gprs')
+    .describe('The packet service that the cell offers once it has an SGSN'),
   direct_pcu: types.bool_str
     .optional()
     .describe('Whether the PCU has direct access to the DSP, on a station that has one and runs its PCU on board'),

@@ -1,5 +1,5 @@
 import type { RunNode } from '../../interfaces/run-node.js';
-import type { AuthAlgo } from '../../schema/value-types.js';
+import type { AuthAlgo } from '../value-types.js';
 import type { Enb } from './enb.js';
 import type { Subscriber } from '../modem/modem.js';
 import type { Process } from '../../interfaces/process.js';

@@ -1,12 +1,8 @@
-import { CellrigError } from '../../base/errors.js';
-import type { Context } from '../../interfaces/context.js';
-import type { Enb } from '../lte/enb.js';
-import type { Logger } from '../../base/logger.js';
-import type { CallState, ContextProtocol, Modem, Plmn, Subscriber } from './modem.js';
 import type { Process } from '../../interfaces/process.js';
-import type { AuthAlgo } from '../../schema/value-types.js';
-import type { ModemConf } from './class.js';
 import type { RunNode } from '../../interfaces/run-node.js';
+import { BaseTerminal } from './base-terminal.js';
+import type { ModemConf } from './class.js';
+import type { CallState, ContextProtocol, Modem, Subscriber } from './modem.js';
 import { Sms } from './sms.js';
 
 export interface Call {
@@ -19,82 +15,12 @@ export interface Call {
 const numberOf = (party: Subscriber | string): string => (typeof party === 'string' ? party : party.msisdn());
 
 /**
- * What all modems share: the SIM's data, and the bookkeeping of messages and calls. A driver implements the three
- * abstract methods and overrides those of the services that its device has.
+ * A terminal with the bookkeeping of messages and calls. It refuses every service, and a driver overrides those that
+ * its device has.
  */
-export abstract class BaseModem<Conf extends ModemConf = ModemConf> implements Modem {
+export abstract class BaseModem<Conf extends ModemConf = ModemConf> extends BaseTerminal<Conf> implements Modem {
   readonly numCarriers: number = 1;
-  protected readonly log: Logger;
-  #ki: string | undefined;
-  #msisdn = '';
   readonly #inbox: string[] = [];
-
-  constructor(
-    protected readonly context: Context,
-    protected readonly conf: Conf,
-  ) {
-    this.#ki = conf.ki;
-    this.log = context.log.child(conf.label ?? conf.type);
-  }
-
-  abstract connect(network?: Plmn | Enb): Promise<void>;
-  abstract disconnect(): Promise<void>;
-  abstract isRegistered(mccMnc?: Plmn): boolean;
-
-  label(): string {
-    return this.conf.label ?? `${this.conf.type} modem`;
-  }
-
-  name(): string {
-    return this.label();
-  }
-
-  features(): readonly string[] {
-    return this.conf.features;
-  }
-
-  info(): Promise<Readonly<Record<string, string>>> {
-    return Promise.resolve({ Model: this.conf.type });
-  }
-
-  async logInfo(): Promise<void> {
-    this.log.log(await this.info());
-  }
-
-  imsi(): string {
-    if (this.conf.imsi === undefined)
-      throw new CellrigError('invalid', `${this.label()} has no imsi in resources.conf`);
-    return this.conf.imsi;
-  }
-
-  ki(): string | undefined {
-    return this.#ki;
-  }
-
-  setKi(ki: string): void {
-    this.context.conceal(ki);
-    this.#ki = ki;
-  }
-
-  opc(): string | undefined {
-    return this.conf.opc;
-  }
-
-  authAlgo(): AuthAlgo | undefined {
-    return this.conf.auth_algo;
-  }
-
-  apnIpaddr(): string | undefined {
-    return this.conf.apn_ipaddr;
-  }
-
-  msisdn(): string {
-    return this.#msisdn;
-  }
-
-  setMsisdn(msisdn: string): void {
-    this.#msisdn = msisdn;
-  }
 
   smsSend(to: Subscriber | string, ...tokens: string[]): Promise<Sms> {
     return this.smsSendText(to, Sms.unique(this.context, this.msisdn(), numberOf(to), ...tokens).msg);
@@ -228,10 +154,6 @@ export abstract class BaseModem<Conf extends ModemConf = ModemConf> implements M
     _window?: number,
   ): Promise<string> {
     return this.unsupported('metrics');
-  }
-
-  protected unsupported(service: string): never {
-    throw new CellrigError('unsupported', `${this.label()} (type ${this.conf.type}) does not support ${service}`);
   }
 
   async #waitForCall(from: string, states: readonly CallState[], timeout: number): Promise<string> {

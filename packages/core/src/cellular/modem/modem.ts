@@ -1,6 +1,6 @@
 import type { RunNode } from '../../interfaces/run-node.js';
 import type { Sms } from './sms.js';
-import type { AuthAlgo } from '../../schema/value-types.js';
+import type { AuthAlgo } from '../value-types.js';
 import type { Enb } from '../lte/enb.js';
 import type { Process } from '../../interfaces/process.js';
 
@@ -28,6 +28,9 @@ export interface Messaging {
   /** Sends exactly this text. */
   smsSendText(to: Subscriber | string, text: string): Promise<Sms>;
   smsWasReceived(sms: Sms): boolean;
+}
+
+export interface Ussd {
   /** Resolves to the network's answer. */
   ussdSend(command: string): Promise<string>;
 }
@@ -51,7 +54,7 @@ export interface Calling {
 
 export type ContextProtocol = 'ip' | 'ipv6' | 'dual';
 
-export interface PacketData {
+export interface PdpContexts {
   attach(allowRoaming?: boolean): Promise<void>;
   detach(): Promise<void>;
   isAttached(): boolean;
@@ -60,6 +63,10 @@ export interface PacketData {
   deactivateContext(ctxId: string): Promise<void>;
   /** Moves the context's interface into the modem's network namespace, with its address and a default route. */
   setupContextDataPlane(ctxId: string): Promise<void>;
+}
+
+/** An address in a network namespace, however the device came by it. */
+export interface DataPlane {
   getAssignedAddr(ipv6?: boolean): string | undefined;
   netns(): string;
   /** Where the namespace is; undefined on the main unit. */
@@ -67,6 +74,8 @@ export interface PacketData {
   /** Runs a command in the namespace to its end. */
   runNetnsWait(name: string, popenArgs: readonly string[]): Promise<Process>;
 }
+
+export interface PacketData extends PdpContexts, DataPlane {}
 
 export interface LteTerminal {
   readonly numCarriers: number;
@@ -82,13 +91,31 @@ export interface LteTerminal {
   ): Promise<string>;
 }
 
-/** A phone or a data modem. What a device cannot do fails with the code `unsupported`. */
-export interface Modem extends Subscriber, Messaging, Calling, PacketData, LteTerminal {
+/** What a terminal can be told to connect to. A technology adds its own by augmenting this. */
+export interface Networks {
+  plmn: Plmn;
+  enb: Enb;
+}
+
+export type Network = Networks[keyof Networks];
+
+/** What a terminal may be able to do, by name. A technology adds its own by augmenting this. */
+export interface Capabilities {
+  messaging: Messaging;
+  ussd: Ussd;
+  calling: Calling;
+  pdpContexts: PdpContexts;
+  dataPlane: DataPlane;
+  lte: LteTerminal;
+}
+
+/** The least that a modem's driver makes: a device with a SIM that joins a network. */
+export interface Terminal extends Subscriber {
   /** The same as `label`. */
   name(): string;
   features(): readonly string[];
-  /** Switches on and starts to register: with that network or eNodeB, or with any. Wait for `isRegistered`. */
-  connect(network?: Plmn | Enb): Promise<void>;
+  /** Switches on and starts to register: with that network or station, or with any. Wait for `isRegistered`. */
+  connect(network?: Network): Promise<void>;
   /** Detaches and switches the radio off. */
   disconnect(): Promise<void>;
   /** Throws `rejected`, with the cause, once the network has refused the modem: that ends a wait at once. */
@@ -96,4 +123,16 @@ export interface Modem extends Subscriber, Messaging, Calling, PacketData, LteTe
   /** Manufacturer, model and the like. */
   info(): Promise<Readonly<Record<string, string>>>;
   logInfo(): Promise<void>;
+  /** Its capabilities beyond those of `Modem`, which show in the methods that it has. */
+  capabilities?(): readonly (keyof Capabilities)[];
 }
+
+/** A terminal that is known to have these capabilities. */
+export type TerminalWith<Name extends keyof Capabilities> = Terminal & AllOf<Capabilities[Name]>;
+
+type AllOf<Union> = (Union extends unknown ? (part: Union) => void : never) extends (all: infer All) => void
+  ? All
+  : never;
+
+/** A phone or a data modem. What a device cannot do fails with the code `unsupported`. */
+export interface Modem extends Terminal, Messaging, Ussd, Calling, PacketData, LteTerminal {}

@@ -1,17 +1,16 @@
 import { html, offset, type Content, type Markup } from './markup.js';
-import { PARTIES, type Message, type Signalling } from './signalling.js';
+import type { Message, Signalling } from './signalling.js';
 
 const REFUSAL = /reject|fail|error|nack/i;
 
 /** The signalling ladder. Of more than `most` messages it shows the last, which lead up to the test's end. */
-export function ladderSection({ messages, whole }: Signalling, start: number, most: number): Content {
+export function ladderSection({ parties, messages, whole }: Signalling, start: number, most: number): Content {
   if (messages.length === 0) return undefined;
-  const parties = PARTIES.filter((party) => messages.some(({ from, to }) => from === party || to === party));
-  const rung = ({ time, from, to, name }: Message): Markup => {
+  const rung = ({ time, from, to, name, refusal = REFUSAL.test(name) }: Message): Markup => {
     const [a, b] = [parties.indexOf(from), parties.indexOf(to)];
     // Each party has two columns with its line between them, after one column for the time.
     const columns = `${2 * Math.min(a, b) + 3}/${2 * Math.max(a, b) + 3}`;
-    return html`<div><time>${offset(time, start)}</time><span class="${a < b ? 'right' : 'left'}${REFUSAL.test(name) && ' bad'}" style="grid-column:${columns}" title="${from} to ${to}: ${name}">${name}</span></div>`;
+    return html`<div><time>${offset(time, start)}</time><span class="${a < b ? 'right' : 'left'}${refusal && ' bad'}" style="grid-column:${columns}" title="${from} to ${to}: ${name}">${name}</span></div>`;
   };
   return html`<section>
     <h4>Signalling</h4>

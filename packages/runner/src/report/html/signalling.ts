@@ -1,72 +1,70 @@
 import { text } from 'node:stream/consumers';
+import type { Ladder, LadderProtocol, Packet, Rung } from '@cellrig/core';
 import { after } from '../../context/deadline.js';
 import { spawnGuarded } from '../../process/guarded.js';
 import { mergeCaptures } from './pcap.js';
 
-export const PARTIES = ['phone', 'BTS', 'BSC', 'MSC', 'HLR', 'eNodeB', 'MME'] as const;
-export type Party = (typeof PARTIES)[number];
-
-export interface Message {
+export interface Message extends Rung {
   readonly time: number;
-  readonly from: Party;
-  readonly to: Party;
-  readonly name: string;
 }
 
 export interface Signalling {
+  /** Those that take part, from the terminal to the core. */
+  readonly parties: readonly string[];
   readonly messages: readonly Message[];
   readonly whole: boolean;
 }
 
 const TSHARK_SECONDS = 60;
-const PORT = { rsl: '3003', gsup: '4222', s1ap: '36412' };
-const FILTER = 'gsm_abis_rsl || bssap || gsup || s1ap || (gsmtap && gsm_a.dtap)';
-const FIELDS = [
-  'frame.time_epoch',
-  'frame.protocols',
-  'ip.src',
-  'ip.dst',
-  'tcp.srcport',
-  'sctp.srcport',
-  'gsmtap.uplink',
-  '_ws.col.Info',
-];
-/** What a cell says all day, whether anything happens or not. */
-const CHATTER = /System Information|Measurement Report|MEAS|LOAD IND|RF RES|POWER CONTROL|BCCH INFO|SACCH FILL|func=UA/;
+const FIELDS = ['frame.time_epoch', 'frame.protocols', 'ip.src', 'ip.dst', '_ws.col.Info'];
 
-/** The signalling messages in a test's captures. Undefined without tshark. */
-export async function readSignalling(files: readonly string[]): Promise<Signalling | undefined> {
+/** The signalling messages in a test's captures, as the plugins' ladders read them. Undefined without tshark. */
+export async function readSignalling(
+  files: readonly string[],
+  programs: readonly string[],
+  loadLadders: () => Promise<readonly Ladder[]>,
+): Promise<Signalling | undefined> {
   const merged = mergeCaptures(files);
-  const output = merged && (await tshark(merged.capture));
-  if (!merged || output === undefined) return undefined;
+  if (!merged) return undefined;
+  const ladders = await loadLadders();
+  const protocols = ladders.flatMap((ladder) => ladder.protocols);
+  const fields = [...new Set([...FIELDS, ...protocols.flatMap((protocol) => protocol.fields ?? [])])];
+  const output = await tshark(merged.capture, argumentsFor(protocols, fields));
+  if (output === undefined) return undefined;
 
-  let bsc: string | undefined;
-  const messages = output.split('\n').flatMap((row): Message[] => {
-    const [time, protocols = '', source, target, tcpPort, sctpPort, uplink, info = ''] = row.split('\t');
-    const between = (a: Party, b: Party, forward: boolean): Message[] => [
-      { time: Number(time) * 1000, from: forward ? a : b, to: forward ? b : a, name: shorten(info) },
-    ];
-    if (protocols.includes('gsm_abis_rsl') && tcpPort === PORT.rsl) bsc = source;
-    if (CHATTER.test(info)) return [];
-    if (protocols.includes('gsmtap')) return between('phone', 'BTS', uplink === '1' || uplink === 'True');
-    if (protocols.includes('gsm_abis_rsl')) return between('BSC', 'BTS', tcpPort === PORT.rsl);
-    if (protocols.includes('gsup')) return between('HLR', 'MSC', tcpPort === PORT.gsup);
-    if (protocols.includes('s1ap')) return between('MME', 'eNodeB', sctpPort === PORT.s1ap);
-    if (!protocols.includes('bssap')) return [];
-    // The BSC speaks first. Each message crosses the STP, and only its leg at the BSC is counted.
-    bsc ??= source;
-    return source === bsc || target === bsc ? between('BSC', 'MSC', source === bsc) : [];
-  });
-  return { messages, whole: merged.whole };
+  const readers = protocols.map((protocol) => protocol.reader({ programs }));
+  const messages = output
+    .split('\n')
+    .filter(Boolean)
+    .flatMap((row): Message[] => {
+      const packet = packetOf(row.split('\t'), fields);
+      const time = Number(packet.field('frame.time_epoch')) * 1000;
+      return readers.flatMap((read) => read(packet) ?? []).map((rung) => ({ ...rung, time }));
+    });
+  const places = new Map(ladders.flatMap(({ parties }) => Object.entries(parties)));
+  const placeOf = (party: string): number => places.get(party) ?? Number.MAX_SAFE_INTEGER;
+  const parties = [...new Set(messages.flatMap(({ from, to }) => [from, to]))].sort((a, b) => placeOf(a) - placeOf(b));
+  return { parties, messages, whole: merged.whole };
 }
 
-/** `DT1 (DTAP) (MM) Location Updating Accept` is named after the innermost message. */
-function shorten(info: string): string {
-  return info.replace(/^.*\((?:DTAP|BSSMAP|CCCH|RR|MM|CC|SS|SMS|RP)\) /, '').trim() || info;
+function packetOf(values: readonly string[], fields: readonly string[]): Packet {
+  const field = (name: string): string => values[fields.indexOf(name)] ?? '';
+  const outermost = (name: string): string => field(name).split(',')[0] ?? '';
+  const protocols = field('frame.protocols').split(':');
+  return { protocols, source: outermost('ip.src'), target: outermost('ip.dst'), info: field('_ws.col.Info'), field };
 }
 
-async function tshark(capture: Buffer): Promise<string | undefined> {
-  const argv = ['tshark', '-n', '-r', '-', '-Y', FILTER, '-T', 'fields', ...FIELDS.flatMap((field) => ['-e', field])];
+function argumentsFor(protocols: readonly LadderProtocol[], fields: readonly string[]): string[] {
+  const each = (flag: string, values: readonly string[]): string[] =>
+    [...new Set(values)].flatMap((value) => [flag, value]);
+  const decodeAs = protocols.flatMap((protocol) => protocol.decodeAs ?? []);
+  const preferences = protocols.flatMap((protocol) => protocol.preferences ?? []);
+  const filter = protocols.map((protocol) => `(${protocol.filter})`).join(' || ');
+  return [...each('-d', decodeAs), ...each('-o', preferences), '-Y', filter, '-T', 'fields', ...each('-e', fields)];
+}
+
+async function tshark(capture: Buffer, args: readonly string[]): Promise<string | undefined> {
+  const argv = ['tshark', '-n', '-r', '-', ...args];
   // What Node calls a pipe is a socket, and tshark reads none.
   const program = spawnGuarded(
     { argv: ['sh', '-c', 'cat | "$@"', 'sh', ...argv] },

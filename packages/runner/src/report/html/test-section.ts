@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
+import type { Ladder } from '@cellrig/core';
 import type { Secrets } from '../../log/secrets.js';
 import type { CaseResult, Status, TestDetails, TestResult } from '../results.js';
 import { kpisSection } from './kpis.js';
@@ -16,6 +17,7 @@ const BYTES_PER_RUNG = 600;
 export interface PageContext {
   readonly runDir: string;
   readonly secrets: Secrets;
+  readonly ladders: () => Promise<readonly Ladder[]>;
   /** False once the user will not wait for tshark. */
   readonly patient: () => boolean;
 }
@@ -36,7 +38,8 @@ export async function testSection(test: TestResult, id: string, budget: number, 
 
   const files = filesOf(page.runDir, details.dir);
   const captures = files.filter((file) => file.endsWith('.pcap')).map((file) => join(page.runDir, file));
-  const signalling = page.patient() ? await readSignalling(captures) : undefined;
+  const programs = details.processes.map((span) => span.name);
+  const signalling = page.patient() ? await readSignalling(captures, programs, page.ladders) : undefined;
   const stack = failure?.stack
     ?.replace(failure.message, '')
     .replace(/^[\w.]*:? *\n/, '')

@@ -1,5 +1,6 @@
 import { expect, it } from '@jest/globals';
-import { successor } from './counters.js';
+import { successor } from '../state/counters.js';
+import { counters } from './counters.js';
 
 it.each([
   ['msisdn', '0099', 1, '0100'],
@@ -13,5 +14,11 @@ it.each([
   ['zmq_port', '2194', 4, '2198'],
   ['zmq_port', '2196', 3, '2000'],
 ])('%s after %s, for %d, is %s', (counter, last, count, next) => {
-  expect(successor(counter, last, count)).toBe(next);
+  expect(successor(counter, counters[counter], last, count)).toBe(next);
+});
+
+it('refuses a value that the stores could not read back', () => {
+  expect(() => successor('msisdn', counters.msisdn, '9'.repeat(15))).toThrow(
+    'the counter msisdn gives "1000000000000000"',
+  );
 });

@@ -1,0 +1,48 @@
+import { CellrigError, messageOf, type Ladder, type Reporter, type RunStart } from '@cellrig/core';
+import { chosenReporters, viewOf, type Lab } from '@cellrig/core/internal';
+import type { ResultListener } from './listeners.js';
+import { runPassed } from './results.js';
+
+/** Makes the reporters that main.conf lists. One that cannot start stops the run before it reserves anything. */
+export async function openReporters(lab: Lab, run: Omit<RunStart, 'lab' | 'start'>): Promise<ResultListener[]> {
+  const { dir, trial, hostname, refs } = run;
+  const listeners: ResultListener[] = [];
+  for (const [name, load] of await lab.registry.settle(() => chosenReporters(lab))) {
+    const log = run.log.child(name);
+    try {
+      const { default: make } = await load();
+      listeners.push(
+        listenerOf(name, await make({ dir, trial, hostname, refs, log, lab: viewOf(lab, log), start: Date.now() })),
+      );
+    } catch (error) {
+      throw new CellrigError('state', `the reporter ${name} cannot start: ${messageOf(error)}`, { cause: error });
+    }
+  }
+  return listeners;
+}
+
+function listenerOf(name: string, reporter: Reporter): ResultListener {
+  let turn: Promise<unknown> = Promise.resolve();
+  return {
+    name: `the reporter ${name}`,
+    async test({ name: test, status, seconds, failure, details }, { combination, amended }) {
+      if (!details || status === 'not-run') return;
+      const { start, kpis, equipment, dir } = details;
+      // A copy, since the reports are written from the same objects.
+      const outcome = { combination, test, status, start, seconds, failure, kpis, equipment, dir, amended };
+      const tell = (): unknown => reporter.testEnded?.(structuredClone(outcome));
+      await (turn = turn.then(tell, tell));
+    },
+    async end(result) {
+      await reporter.runEnded?.({ passed: runPassed(result), interrupted: result.interrupted });
+    },
+  };
+}
+
+/** Imports the plugins' ladders when the first test with a capture asks for them. */
+export function laddersOf({ registry }: Lab): () => Promise<readonly Ladder[]> {
+  let ladders: Promise<Ladder[]> | undefined;
+  const load = async (): Promise<Ladder[]> =>
+    Promise.all((await registry.gather('ladder')).map(async (loader) => (await loader()).default));
+  return () => (ladders ??= load());
+}
