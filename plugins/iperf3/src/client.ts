@@ -1,4 +1,6 @@
 import { CellrigError, type Context, type Kpis, type Process, type RunNode } from '@cellrig/core';
+import { lacksUdpReceipts } from './old-versions.js';
+import { outputOf } from './output-of.js';
 import { describeFlow, flowsOf, parseReports, totalMbps, type Direction, type Flow, type Report } from './report.js';
 import type { Iperf3Server } from './server.js';
 import { clientSettings, type Protocol } from './settings.js';
@@ -34,6 +36,8 @@ const DIRECTION_FLAGS = new Map([
   ['dl', ['--reverse']],
   ['bi', ['--bidir']],
 ]);
+
+const VERSION = ['iperf3', '--version'];
 
 /** Seconds beyond the measurement, for a slow link to drain its buffers and carry the results. */
 const GRACE = 120;
@@ -142,6 +146,9 @@ export class Iperf3Client {
     if (options.tos !== undefined) argv.push('--tos', String(options.tos));
 
     const host = await this.#context.host(this.#runNode?.conf);
+    // Not for every version, since the server's report has to cross the link under test, which may be GPRS.
+    if (protocol === 'udp' && options.direction !== 'dl' && lacksUdpReceipts(await outputOf(host, VERSION)))
+      argv.push('--get-server-output');
     const name = `iperf3-cli_${server.addr()}`;
     const process = this.#context.process({ name, argv, host, netns: options.netns, onExit: 'ignore' });
     this.#latest = { process, protocol, seconds, minMbps: settings.min_mbps ?? options.minMbps };

@@ -1,9 +1,10 @@
 import { CellrigError } from '@cellrig/core';
+import { udpReceipt, withDistinctKeys } from './old-versions.js';
 
 /** Seen from the client: `ul` sends to the server, `dl` receives from it, `bi` does both at once. */
 export type Direction = 'ul' | 'dl' | 'bi';
 
-interface Sum {
+export interface Sum {
   readonly seconds: number;
   readonly bytes: number;
   readonly bits_per_second: number;
@@ -14,7 +15,14 @@ interface Sum {
 
 /** One document of `iperf3 --json`. Only the members that are read here are typed; all others are kept. */
 export interface Report {
-  readonly start?: { readonly test_start?: { readonly reverse: number } };
+  readonly start?: {
+    readonly version?: string;
+    /** Only in a client's report. */
+    readonly connecting_to?: object;
+    readonly test_start?: { readonly reverse: number };
+  };
+  readonly intervals?: readonly Readonly<Partial<Record<'sum' | 'sum_bidir_reverse', Sum>>>[];
+  readonly server_output_json?: Report;
   readonly end?: Readonly<Partial<Record<`sum${'' | '_sent' | '_received'}${'' | '_bidir_reverse'}`, Sum>>>;
   readonly error?: string;
 }
@@ -35,16 +43,17 @@ export interface Flow {
 /** The complete documents in iperf3's output. A server prints one per client, and warnings may stand between them. */
 export function parseReports(output: string): Report[] {
   // iperf3 indents everything but a document's own braces.
-  return [...output.matchAll(/^\{$.*?^\}$/gms)].map(([text]) => JSON.parse(text) as Report);
+  return [...output.matchAll(/^\{$.*?^\}$/gms)].map(([text]) => JSON.parse(withDistinctKeys(text)) as Report);
 }
 
 /** Throws iperf3's own error if the report holds one: with `--json` its exit status can be 0 all the same. */
 export function flowsOf(report: Report): Flow[] {
   if (report.error !== undefined) throw new CellrigError('process-failed', `iperf3: ${report.error}`);
   const { start, end = {} } = report;
-  // Before version 3.11, UDP has one sum for both ends.
-  const first = flow(start?.test_start?.reverse ? 'dl' : 'ul', end.sum_received ?? end.sum, end.sum_sent);
-  const second = flow('dl', end.sum_received_bidir_reverse, end.sum_sent_bidir_reverse);
+  const direction = start?.test_start?.reverse ? 'dl' : 'ul';
+  const first = flow(direction, end.sum_received ?? udpReceipt(report, 'sum', direction), end.sum_sent);
+  const reverse = end.sum_received_bidir_reverse ?? udpReceipt(report, 'sum_bidir_reverse', 'dl');
+  const second = flow('dl', reverse, end.sum_sent_bidir_reverse);
   if (!first) throw new CellrigError('process-failed', 'iperf3 reported no totals');
   return second ? [first, second] : [first];
 }

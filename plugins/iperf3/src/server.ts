@@ -1,14 +1,6 @@
-import { text } from 'node:stream/consumers';
-import {
-  CellrigError,
-  ipAddress,
-  type Context,
-  type Host,
-  type IpAddress,
-  type Process,
-  type RunNode,
-} from '@cellrig/core';
+import { CellrigError, ipAddress, type Context, type IpAddress, type Process, type RunNode } from '@cellrig/core';
 import { Iperf3Client } from './client.js';
+import { outputOf } from './output-of.js';
 import { describeFlow, flowsOf, parseReports, totalMbps, type Flow, type Report } from './report.js';
 
 /** Seconds. The server prints its report a moment after the client has ended. */
@@ -104,14 +96,6 @@ export class Iperf3Server {
     const { error: _error, ...report } = await this.getResults();
     return flowsOf(report).filter(({ direction }) => direction === 'ul');
   }
-}
-
-async function outputOf(host: Host, argv: readonly string[]): Promise<string> {
-  const child = await host.spawn({ argv });
-  const [stdout, stderr, { code }] = await Promise.all([text(child.stdout), text(child.stderr), child.exited]);
-  if (code !== 0)
-    throw new CellrigError('process-failed', `${argv.join(' ')} failed on ${host.name}: ${stderr.trim()}`);
-  return stdout;
 }
 
 export default async function createServer(context: Context, address?: IpAddress): Promise<Iperf3Server> {
