@@ -1,7 +1,13 @@
-import { createHash } from 'node:crypto';
-import { createReadStream, lstatSync, mkdirSync, symlinkSync } from 'node:fs';
+import { createHash, type Hash } from 'node:crypto';
+import { lstatSync, mkdirSync, symlinkSync } from 'node:fs';
+import { open, type FileHandle } from 'node:fs/promises';
 import { dirname, isAbsolute, join } from 'node:path';
+import { PassThrough } from 'node:stream';
+import { finished } from 'node:stream/promises';
+import { createGunzip } from 'node:zlib';
 import { UnpackSync, type ReadEntry } from 'tar';
+import { ByteReader } from './byte-reader.js';
+import { withHolesFilled } from './sparse.js';
 
 const PLAIN = new Set(['File', 'OldFile', 'ContiguousFile', 'Directory', 'GNUDumpDir', 'Link', 'SymbolicLink']);
 
@@ -20,6 +26,7 @@ export function makeRealDirectory(root: string, path: string): void {
 }
 
 function faultOf({ path, type, linkpath = '' }: ReadEntry): string | undefined {
+  if (type === 'TapeVolumeHeader') return undefined;
   if (escapes(path)) return `its member "${path}" would land outside inst/`;
   if (type === 'Link' && escapes(linkpath))
     return `its member "${path}" is a hard link to "${linkpath}", outside inst/`;
@@ -36,6 +43,16 @@ function makeLinks(dir: string, links: ReadonlyMap<string, string>): void {
   }
 }
 
+/** The archive's tar stream. The tar package would decompress it too, but refuses what shrinks as well as zeros do. */
+async function* tarIn(file: FileHandle, hash: Hash): AsyncGenerator<Buffer> {
+  const isGzip = (await file.read(Buffer.alloc(2), 0, 2, 0)).buffer.readUInt16BE() === 0x1f8b;
+  const bytes = file.createReadStream({ start: 0 }).on('data', (chunk) => hash.update(chunk));
+  const tar = isGzip ? createGunzip({ chunkSize: 1 << 18 }) : new PassThrough();
+  yield* bytes.on('error', (error) => tar.destroy(error)).pipe(tar);
+  // Padding after the compressed data ends the decompression early, and belongs to the checksum.
+  await finished(bytes.unpipe(tar).resume());
+}
+
 /**
  * Unpacks an archive into an empty directory, and resolves to the MD5 of what it read.
  *
@@ -45,28 +62,42 @@ function makeLinks(dir: string, links: ReadonlyMap<string, string>): void {
 export async function extract(archive: string, dir: string): Promise<string> {
   const links = new Map<string, string>();
   const faults: Error[] = [];
+  const isAllowed = (entry: ReadEntry): boolean => {
+    const fault = faultOf(entry);
+    if (fault) faults.push(new Error(fault));
+    return faults.length === 0;
+  };
   const unpack = new UnpackSync({
     cwd: dir,
     strict: true,
     preserveOwner: false,
     filter(_path, member) {
       const entry = member as ReadEntry;
-      const fault = faultOf(entry);
-      if (fault) faults.push(new Error(fault));
-      if (entry.type === 'SymbolicLink') links.set(join(entry.path, '.'), entry.linkpath ?? '');
+      if (!isAllowed(entry)) return false;
+      const [path, linkpath] = [join(entry.path, '.'), entry.linkpath ?? ''];
+      // A file that tar was given twice is a hard link to itself the second time.
+      if (entry.type === 'Link' && join(linkpath, '.') === path) return false;
+      const target = entry.type === 'Link' ? links.get(join(linkpath, '.')) : entry.type === 'SymbolicLink' && linkpath;
+      if (typeof target === 'string') links.set(path, target);
       // No set-user-ID files: the runner is often root.
       if (entry.mode !== undefined) entry.mode &= 0o777;
-      return faults.length === 0 && entry.type !== 'SymbolicLink';
+      return typeof target !== 'string';
     },
   });
   unpack.on('error', (error: Error) => faults.push(error));
+  // A member of a type that the tar package does not know never comes to the filter.
+  unpack.on('ignoredEntry', isAllowed);
 
   // A synchronous unpacker has no write under way when it fails; feeding it in pieces keeps the process responsive.
   const hash = createHash('md5');
-  for await (const chunk of createReadStream(archive)) {
-    hash.update(chunk as Buffer);
-    unpack.write(chunk as Buffer);
-    if (faults[0]) throw faults[0];
+  const file = await open(archive);
+  try {
+    for await (const chunk of withHolesFilled(new ByteReader(tarIn(file, hash)))) {
+      unpack.write(chunk);
+      if (faults[0]) throw faults[0];
+    }
+  } finally {
+    await file.close();
   }
   unpack.end();
   if (faults[0]) throw faults[0];

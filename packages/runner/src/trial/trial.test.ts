@@ -100,7 +100,7 @@ describe('sysroot', () => {
     fs.writeFileSync(join(dir, 'b.tgz'), program(''));
     await expect(trial.sysroot('a')).rejects.toThrow(/2 archives of a: a.1.tgz, a.2.tgz/);
     await expect(trial.sysroot('b')).rejects.toThrow(/b.tgz is there, but checksums.md5 does not list it/);
-    await expect(trial.sysroot('c')).rejects.toThrow(/has no c.\*tgz. It has a.1.tgz, a.2.tgz/);
+    await expect(trial.sysroot('c')).rejects.toThrow(/has no c.\*tgz. It has a.1.tgz, a.2.tgz.*trial from-debian/);
   });
 
   it('unpacks once for runs in parallel, and again when the archive has changed', async () => {

@@ -70,7 +70,7 @@ class TrialDirectory implements Trial {
     const listed = [...this.#digests.keys()].filter((path) => ARCHIVE.test(path));
     const hint = unlisted
       ? `${join(runLabel, unlisted)} is there, but ${CHECKSUMS} does not list it`
-      : `It has ${listed.join(', ') || 'no archives'}`;
+      : `It has ${listed.join(', ') || 'no archives'}. Add your build with \`cellrig trial pack\`, or Debian's, where it has one, with \`cellrig trial from-debian\``;
     return new CellrigError('not-found', `the trial ${this.dir} has no ${join(runLabel, `${name}.*tgz`)}. ${hint}`);
   }
 }
