@@ -3,6 +3,7 @@ import { basename, join, posix } from 'node:path';
 import { messageOf, type Capture, type Child, type Context, type Host } from '@cellrig/core';
 import { withDeadline } from '../context/deadline.js';
 import { safeName } from '../run/directories.js';
+import { captureFault } from './capture-fault.js';
 
 const START_SECONDS = 10;
 const STOP_SECONDS = 3;
@@ -59,11 +60,17 @@ export class Captures {
     const file = posix.join(await host.workDir(join(localFile, '..')), basename(localFile));
     const complaints: string[] = [];
     for (const { argv, ready } of TOOLS) {
-      const child = await host.spawn({ argv: argv(file, filter) });
-      const complaint = await complaintOf(child, ready);
-      if (complaint === undefined) return { child, file };
-      child.kill('SIGKILL');
-      complaints.push(complaint);
+      const command = argv(file, filter);
+      let said: string | undefined;
+      try {
+        const child = await host.spawn({ argv: command });
+        said = await complaintOf(child, ready);
+        if (said === undefined) return { child, file };
+        child.kill('SIGKILL');
+      } catch (error) {
+        said = messageOf(error);
+      }
+      complaints.push(captureFault(command[0] ?? '', said));
     }
     this.#warn(host, `${complaints.join('; ')}. It takes tcpdump or dumpcap, with CAP_NET_RAW.`);
     return undefined;
@@ -75,7 +82,7 @@ export class Captures {
   }
 }
 
-/** Undefined once the tool records; else its last line. */
+/** Undefined once the tool records; else what it said. */
 function complaintOf(child: Child, ready: RegExp): Promise<string | undefined> {
   let said = '';
   child.stdout.resume();
@@ -83,7 +90,7 @@ function complaintOf(child: Child, ready: RegExp): Promise<string | undefined> {
     child.stderr.on('data', (chunk: Buffer) => {
       if (ready.test((said += chunk.toString()))) resolve(undefined);
     });
-    void child.exited.then(() => resolve(said.trim().split('\n').at(-1)));
+    void child.exited.then(() => resolve(said));
   });
   return withDeadline(outcome, START_SECONDS, () => `no start within ${START_SECONDS} s`);
 }
