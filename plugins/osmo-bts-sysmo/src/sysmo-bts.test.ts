@@ -54,6 +54,21 @@ it('deploys the station and its PCU, loads the firmware, and uploads nothing the
   await untilIdle(board);
 });
 
+it('starts no louder than max_power_red allows, and gives both programs real-time priority where it may', async () => {
+  const generous = await sysmoBts();
+  generous.install('/opt/bin/chrt', '#!/bin/sh\n');
+  // The stand-in cannot grant what its chrt promises, so the lines are taken out once they have been seen.
+  const run = await lab.run(
+    entryOf(generous, { trx_list: [{ nominal_power: 37, max_power_red: 24 }] }),
+    `const see = (name) => (text) => text.replace(/cpu-sched\\n (.*)\\n/, (_, policy) => (tenv.log(name, policy), ''));
+     bts.editConfig(see('station:')); bts.pcu().editConfig(see('PCU:'));
+     await bts.start(); await bsc.waitForBts(bts); await bts.pcu().start();`,
+  );
+  expect(run.test('test')).toMatchObject(PASSED);
+  expect(run.read('log')).toMatch(/station: policy rr 1.*PCU: policy rr 1/s);
+  expect(run.read(/osmo-bts-sysmo\.cfg$/)).toContain('power-ramp max-initial -1 dBm');
+});
+
 it('fails with its label when the connection is cut, and leaves nothing running at either end', async () => {
   const running = lab.start(entryOf(board), HANG);
   await running.waitForOutput(/on the air/);
