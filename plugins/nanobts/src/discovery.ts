@@ -1,28 +1,11 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { BlockList } from 'node:net';
-import { networkInterfaces } from 'node:os';
 import { CellrigError, codeOf, messageOf, type Context, type Process } from '@cellrig/core';
+import { neighboursOf, notOnSubnet } from './neighbours.js';
 
 /** Seconds. A unit takes a minute or two from power to its first answer. */
 const BOOT_TIMEOUT = 300;
 const DISCOVERY_PORT = 3006;
-
-/** The local addresses on the same Ethernet as `addr`, which are those that a broadcast reaches it from. */
-export function neighboursOf(addr: string): string[] {
-  return Object.values(networkInterfaces())
-    .flatMap((addresses) => addresses ?? [])
-    .filter(({ family, address, cidr }) => {
-      if (family !== 'IPv4' || !cidr) return false;
-      const subnet = new BlockList();
-      subnet.addSubnet(address, Number(cidr.split('/')[1]));
-      return subnet.check(addr);
-    })
-    .map(({ address }) => address);
-}
-
-export const notOnSubnet = (addr: string): string =>
-  `no interface of the main unit is on the subnet of ${addr}, and a nanoBTS is found by broadcast`;
 
 /** abisip-find on one local address, for as long as some unit is looked for. */
 class Finder {
@@ -89,7 +72,7 @@ class Finder {
  * where it can: other runs then search at the same time.
  */
 export async function discover(context: Context, label: string, addr: string, bscAddr: string): Promise<void> {
-  const neighbours = neighboursOf(addr);
+  const neighbours = await neighboursOf(context.localHost, addr);
   const localAddr = neighbours.includes(bscAddr) ? bscAddr : neighbours[0];
   if (localAddr === undefined) throw new CellrigError('device', `${label}: ${notOnSubnet(addr)}`);
   await context.shared(`abisip-find ${localAddr}`, () => new Finder(context, localAddr)).find(label, addr);

@@ -1,7 +1,7 @@
 import type { Examination, Finding } from '@cellrig/core';
 import { Checkup } from '@cellrig/osmocom';
-import { neighboursOf, notOnSubnet } from './discovery.js';
 import { driver, unitAddr } from './driver.js';
+import { neighboursOf, notOnSubnet } from './neighbours.js';
 
 /** Leaves the units alone: they rest without power, or another run is setting them up. */
 export default async function examine(lab: Examination): Promise<Finding[]> {
@@ -11,8 +11,8 @@ export default async function examine(lab: Examination): Promise<Finding[]> {
     await checkup.outlets();
     const units = Array.from({ length: conf.trx_list.length || 1 }, (_, index) => unitAddr(conf, index) ?? []).flat();
     for (const addr of units) {
-      await checkup.step(`${addr} is on a local subnet`, 'Give the main unit an address on that subnet', () => {
-        if (neighboursOf(addr).length === 0) throw new Error(notOnSubnet(addr));
+      await checkup.step(`${addr} is on a local subnet`, 'Give the main unit an address on that subnet', async () => {
+        if ((await neighboursOf(lab.context.localHost, addr)).length === 0) throw new Error(notOnSubnet(addr));
       });
     }
     return checkup.findings;

@@ -115,3 +115,24 @@ it('is examined by cellrig doctor, which switches nothing', async () => {
     'trx_list[1] needs an addr',
   );
 });
+
+it('finds a unit on a direct cable, whose port has no carrier until it has booted', async () => {
+  const own = await StationLab.create();
+  try {
+    const machine = await own.network.machine();
+    const unit = await NanoBtsStandIn.start(machine, { unitId: '7/0/0', omlAddr: own.bscAddr });
+    equipment.push(unit);
+    const entry = { label: 'Nano', type: 'nanobts', trx_list: [{ addr: unit.addr }] };
+    await machine.setLink(false);
+    await own.network.mainUnit.run('sh', '-c', 'until ip link show eth0 | grep -q "state DOWN"; do sleep 0.05; done');
+    expect((await own.doctor(entry)).findings[`${unit.addr} is on a local subnet`]).toBe('ok');
+
+    const running = own.start(entry);
+    await own.network.mainUnit.run('timeout', '60', 'sh', '-c', 'until ss -uln | grep -q :3006; do sleep 0.05; done');
+    await machine.setLink(true);
+    unit.setPower(true);
+    expect((await running.result).test('test')).toMatchObject(PASSED);
+  } finally {
+    await own.close();
+  }
+});
