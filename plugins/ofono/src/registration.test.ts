@@ -22,6 +22,25 @@ describe('registration', () => {
     await expect(modem.connect(['901'])).rejects.toMatchObject({ code: 'invalid' });
   });
 
+  it.each([
+    ['only with a three-digit MNC, as a QMI modem does', ['901070'], LAB, '901070'],
+    ['only with a two-digit MNC', ['90170'], ['901', '070'], '90170'],
+    ['with both lengths of MNC', ['901070', '90170'], LAB, '90170'],
+  ])('registers with a network that the scan lists %s', async (_how, codes, wanted, chosen) => {
+    peer.on(/^\+COPS=\?/, `+COPS: ${['901700', ...codes].map((code) => `(1,"Lab","","${code}")`).join()}`);
+    const modem = await rig.open();
+    await modem.connect(wanted);
+    await rig.wait(() => modem.isRegistered(wanted));
+    expect(peer.got(/COPS=1/)).toEqual([`+COPS=1,2,"${chosen}"`]);
+    expect(modem.isRegistered(['901', '700'])).toBe(false);
+  });
+
+  it('sees a denial that follows an early "registered"', async () => {
+    const modem = await rig.registered();
+    peer.register(3);
+    await expect(rig.wait(() => !modem.isRegistered(LAB))).rejects.toMatchObject({ code: 'rejected' });
+  });
+
   it('drops the search for one network when it is told another', async () => {
     const modem = await rig.open();
     let finishScan;

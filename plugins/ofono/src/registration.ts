@@ -15,6 +15,14 @@ const nameOf = ([mcc, mnc]: Plmn): string => `${mcc.padStart(3, '0')}-${mnc.padS
 const networkName = (network: Network): string =>
   `${network.MobileCountryCode ?? '?'}-${network.MobileNetworkCode ?? '?'}`;
 
+/**
+ * oFono's QMI driver gets the MNC as a number, and prints it with two digits up to 1.31 and with three from 1.32 on. So
+ * 70 and 070, which are two networks, cannot be told apart, and no property says which driver a modem has.
+ */
+const mayBe = (network: Network, [mcc, mnc]: Plmn): boolean =>
+  parseInt(network.MobileCountryCode ?? '', 10) === Number(mcc) &&
+  parseInt(network.MobileNetworkCode ?? '', 10) === Number(mnc);
+
 /** One `connect()`. */
 interface Search {
   readonly signal: AbortSignal;
@@ -64,7 +72,7 @@ export class Registration {
   #isOn(wanted: Plmn | undefined): boolean {
     const now = this.device.state.get('NetworkRegistration');
     if (now?.Status !== 'registered' && now?.Status !== 'roaming') return false;
-    return wanted === undefined || networkName(now) === nameOf(wanted);
+    return wanted === undefined || mayBe(now, wanted);
   }
 
   #isRefused(): boolean {
@@ -106,7 +114,9 @@ export class Registration {
       const [operators] = (await this.device.call('NetworkRegistration', 'Scan', options)) as [
         Listing<'NetworkOperator'>,
       ];
-      const [path, operator] = operators.find(([, found]) => networkName(found) === nameOf(wanted)) ?? [];
+      const candidates = operators.filter(([, found]) => mayBe(found, wanted));
+      const [path, operator] =
+        candidates.find(([, found]) => networkName(found) === nameOf(wanted)) ?? candidates[0] ?? [];
       if (!operator)
         return `the scan found ${operators.map(([, found]) => networkName(found)).join(', ') || 'nothing'}`;
       // Some modems fail a request for the network that they are on.
