@@ -20,6 +20,7 @@ export const DEMO_PACKAGES = [
 
 export const TEST_PACKAGES = [
   'chromium',
+  'dropbear-bin',
   'etcd-server',
   'flake8',
   'libcap2-bin',

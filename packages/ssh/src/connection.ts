@@ -50,7 +50,8 @@ export class Connection {
   /** Undefined when the server allows no more sessions on this connection. */
   async spawn(command: Command): Promise<Child | undefined> {
     const { watchdog } = this;
-    const line = launchLine({ ...command, env: { ...command.env, ...watchdog.env } });
+    // A command that cannot be passed on is refused before it costs a session.
+    launchLine(command);
     let session: Session | undefined;
     try {
       session = await Session.open(this.client);
@@ -63,7 +64,7 @@ export class Connection {
       // On `exit`, since a child that is left behind keeps the channel open.
       session.channel.once('exit', forget).once('close', forget);
       await watchdog.watch(group);
-      await session.launch(line);
+      await session.launch(launchLine({ ...command, env: { ...command.env, ...watchdog.envOf(group) } }));
       session.passOutputOn();
       return {
         pid: group,

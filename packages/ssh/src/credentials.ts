@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { messageOf } from '@cellrig/core';
 import ssh2, { type AnyAuthMethod, type BaseAgent, type ParsedKey } from 'ssh2';
+import { withoutPkcs8 } from './pkcs8.js';
 import type { Settings } from './settings.js';
 
 export interface Credentials {
@@ -35,7 +36,7 @@ export function credentialsFor({ user: username, agent, identityFiles, identitie
 /** The key, or why there is none. */
 function keyIn(file: string): ParsedKey | string {
   try {
-    const key = ssh2.utils.parseKey(readFileSync(file));
+    const key = ssh2.utils.parseKey(withoutPkcs8(readFileSync(file)));
     if (!(key instanceof Error)) return key;
     throw key;
   } catch (error) {

@@ -1,8 +1,8 @@
 import { createHash, createHmac } from 'node:crypto';
 import { appendFileSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { glob } from 'ssh-config';
 import type { ServerHostKeyAlgorithm } from 'ssh2';
+import { matchesList } from './patterns.js';
 import type { Settings } from './settings.js';
 
 interface Entry {
@@ -26,27 +26,35 @@ const ALGORITHMS: readonly ServerHostKeyAlgorithm[] = [
 /** What the known_hosts files say of one host. The format is in sshd(8). */
 export class KnownHost {
   readonly #entries: readonly Entry[];
+  /** Another key under the name without the port is no objection: it may be that of another server, on port 22. */
+  readonly #portless: readonly Entry[];
 
   constructor(private readonly settings: Settings) {
-    this.#entries = settings.knownHostsFiles.flatMap((file) => entriesIn(file, settings.keyName));
+    const under = (name: string): Entry[] => settings.knownHostsFiles.flatMap((file) => entriesIn(file, name));
+    const { keyName, portlessKeyName } = settings;
+    this.#entries = under(keyName);
+    const isRecorded = this.#entries.some(({ revoked }) => !revoked);
+    this.#portless = portlessKeyName === undefined || isRecorded ? [] : under(portlessKeyName);
   }
 
   /** Known key types come first, or a host with several keys would show one that was never recorded. */
   algorithms(): ServerHostKeyAlgorithm[] {
     const isKnown = (algorithm: string): boolean =>
-      this.#entries.some(({ type, revoked }) => !revoked && type === algorithm.replace(/^rsa-.*/, 'ssh-rsa'));
+      [...this.#entries, ...this.#portless].some(
+        ({ type, revoked }) => !revoked && type === algorithm.replace(/^rsa-.*/, 'ssh-rsa'),
+      );
     return [...ALGORITHMS.filter(isKnown), ...ALGORITHMS.filter((algorithm) => !isKnown(algorithm))];
   }
 
   /** Why the key cannot be trusted, and what to do; undefined if it can. Records a new key where that is allowed. */
   objection(key: Buffer): string | undefined {
-    const { keyName, knownHostsFiles, acceptsNewKey, user, hostName, port } = this.settings;
+    const { keyName, knownHostsFiles, acceptsNewKey, sshArguments } = this.settings;
     const shown = `${typeOf(key)} SHA256:${createHash('sha256').update(key).digest('base64').replace(/=+$/, '')}`;
-    const revocation = this.#entries.find((entry) => entry.revoked && entry.key.equals(key));
+    const revocation = [...this.#entries, ...this.#portless].find((entry) => entry.revoked && entry.key.equals(key));
     if (revocation) return `its host key ${shown} is revoked in ${revocation.file}:${revocation.line}`;
 
     const recorded = this.#entries.filter(({ revoked }) => !revoked);
-    if (recorded.some((entry) => entry.key.equals(key))) return undefined;
+    if ([...recorded, ...this.#portless].some((entry) => entry.key.equals(key))) return undefined;
     const old = recorded.find(({ type }) => type === typeOf(key)) ?? recorded[0];
     if (old) {
       return (
@@ -59,7 +67,7 @@ export class KnownHost {
     if (!acceptsNewKey) {
       return (
         `its host key ${shown} is not in ${own ?? 'known_hosts'}. ` +
-        `Compare the fingerprint and accept it once with: ssh ${port === 22 ? '' : `-p ${port} `}${user}@${hostName} true`
+        `Compare the fingerprint and accept it once with: ssh ${sshArguments} true`
       );
     }
     if (own) append(own, `${keyName} ${typeOf(key)} ${key.toString('base64')}`);
@@ -91,5 +99,5 @@ function entriesIn(file: string, name: string): Entry[] {
 function names(hosts: string, name: string): boolean {
   const [, salt, hash] = /^\|1\|([^|]+)\|(.+)$/.exec(hosts) ?? [];
   if (salt) return createHmac('sha1', Buffer.from(salt, 'base64')).update(name).digest('base64') === hash;
-  return glob(hosts.toLowerCase().split(','), name);
+  return matchesList(hosts.toLowerCase().split(','), name);
 }

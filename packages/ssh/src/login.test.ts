@@ -1,5 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { copyFileSync, existsSync, readFileSync } from 'node:fs';
+import { createPublicKey, generateKeyPairSync } from 'node:crypto';
+import { appendFileSync, copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from '@jest/globals';
 import { PrivateNetwork, type SshMachine } from '@cellrig/testkit/stand-ins';
@@ -99,6 +100,35 @@ it('asks a host with several keys for the one that is known, on another port, wi
     expect(await whoami(home({ ...files, config: `KexAlgorithms ${list}` }), node)).toBe('root');
 });
 
+it('takes an entry without the port, unless there is one with it, and names a remedy that keeps the alias', async () => {
+  const far = await network.sshMachine({ sshdConfig: 'Port 2222' });
+  const config = `Host shelf\n HostName ${far.addr}`;
+  const login = (known: string) =>
+    whoami(home({ config, '.ssh/known_hosts': known }), { ssh_addr: 'shelf', ssh_user: 'root', ssh_port: '2222' });
+  const [portless, other] = [`${far.addr} ${far.hostKey}\n`, newKey().public];
+  expect(await login(portless)).toBe('root');
+  await expect(login(`${far.addr} ${other}`)).rejects.toThrow(/is not in .*: ssh -p 2222 root@shelf true$/);
+  await expect(login(`${portless}[${far.addr}]:2222 ${other}`)).rejects.toThrow('its host key has changed');
+  await expect(login(`${portless}@revoked ${portless}`)).rejects.toThrow('is revoked');
+});
+
+it.each(['rsa', 'ecdsa'])('logs in with an %s key in PKCS #8', async (type) => {
+  const key = newKey('-t', type, '-m', 'PKCS8');
+  expect(key.secret).toContain('BEGIN PRIVATE KEY');
+  appendFileSync(machine.path('/home/jenkins/.ssh/authorized_keys'), key.public);
+  expect(await whoami(home({ '.ssh/id_ed25519': key.secret }))).toBe('jenkins');
+});
+
+it('logs in with an Ed25519 key in PKCS #8, and says when one has a passphrase', async () => {
+  const { privateKey } = generateKeyPairSync('ed25519');
+  const point = Buffer.from(createPublicKey(privateKey).export({ format: 'jwk' }).x, 'base64url');
+  const blob = Buffer.concat([Buffer.from('\0\0\0\x0bssh-ed25519\0\0\0\x20'), point]).toString('base64');
+  appendFileSync(machine.path('/home/jenkins/.ssh/authorized_keys'), `ssh-ed25519 ${blob}\n`);
+  const homeWith = (more) => home({ '.ssh/id_ed25519': privateKey.export({ format: 'pem', type: 'pkcs8', ...more }) });
+  expect(await whoami(homeWith({}))).toBe('jenkins');
+  await expect(whoami(homeWith({ cipher: 'aes-128-cbc', passphrase: 'secret' }))).rejects.toThrow('has a passphrase');
+});
+
 it('takes the user, the address and the key from an included part of ~/.ssh/config', async () => {
   const HOME = home({
     config: 'Include conf.d/*.conf',
@@ -133,8 +163,8 @@ it('logs in with a key from ssh-agent, and only the named one with IdentitiesOnl
 });
 
 it('goes through a jump host', async () => {
-  const inner = await network.sshMachine({ user: 'pi' });
-  const HOME = home({ config: `Host ${inner.addr}\n ProxyJump jenkins@${machine.addr}` });
+  const inner = await network.sshMachine({ user: 'jenkins' });
+  const HOME = home({ config: `Host ${inner.addr}\n ProxyJump %r@${machine.addr}` });
   const { stdout } = await run(hostFor(inner.node, { HOME }), { argv: ['printenv', 'SSH_CLIENT'] });
   expect(stdout.split(' ')[0]).toBe(machine.addr);
 });

@@ -47,7 +47,7 @@ export async function logIn(settings: Settings, options: LoginOptions): Promise<
       // ssh2 goes on to the next method after trouble with the agent.
       if (error.level === 'agent') return;
       if (error.level === 'client-authentication' || /too many auth/i.test(error.message)) {
-        const remedy = `Install a key with: ssh-copy-id ${settings.user}@${settings.hostName}`;
+        const remedy = `Install a key with: ssh-copy-id ${settings.sshArguments}`;
         refuse('rejected', `the login was refused (${account}). ${remedy}`);
       } else if (error.level === 'client-timeout') {
         refuse('device', `no answer within ${settings.connectTimeout} s. Check its power, its cable and its address`);
@@ -124,8 +124,8 @@ async function throughJumpHosts(hops: readonly string[], target: Settings, optio
   const { jumps = 0 } = options;
   if (jumps >= MAX_JUMPS) throw new CellrigError('rejected', 'its ProxyJump goes round in a circle');
   const last = hops.at(-1) ?? '';
-  const [, user, host = last, port] = /^(?:ssh:\/\/)?(?:(.+)@)?([^:]+)(?::(\d+))?$/.exec(last) ?? [];
-  const settings = settingsFor({ host, user, port }, options.env);
+  const [, user, host = last, port] = /^(?:ssh:\/\/)?(?:(.+)@)?(\[.+\]|[^:]+)(?::(\d+))?$/.exec(last) ?? [];
+  const settings = settingsFor({ host: host.replace(/^\[|\]$/g, ''), user, port }, options.env);
   const proxyJump = hops.slice(0, -1).join(',') || settings.proxyJump;
   const jump = await logIn({ ...settings, proxyJump }, { ...options, jumps: jumps + 1 }).catch((error: unknown) => {
     const code = error instanceof CellrigError ? error.code : 'device';

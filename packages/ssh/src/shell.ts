@@ -1,12 +1,12 @@
 import { CellrigError, type Command } from '@cellrig/core';
 
 /**
- * All that the login shell ever reads, so it may be csh or fish. The `sh` that it starts makes sure that it leads a
- * process group, names that group, and then does nothing until it is sent one line to run. That pause lets the
+ * All that the login shell ever reads, so it may be csh or fish. The `sh` that it starts leads a process
+ * group if the host allows, names its id, and then does nothing until it is sent one line to run. That pause lets the
  * watchdog learn of a program before it exists. It also keeps arguments clear of Dropbear's limit on a command's length.
  */
 export const LAUNCHER = [
-  `exec sh -c 'kill -0 -$$ 2>/dev/null || exec setsid sh -c "$0" "$0"; eval "$0"'`,
+  `exec sh -c 'kill -0 -$$ 2>/dev/null || ! command -v setsid >/dev/null || exec setsid sh -c "$0" "$0"; eval "$0"'`,
   `'nl=$(printf "\\n."); nl=\${nl%.}; echo; echo cellrig-group $$; IFS= read -r line && eval "$line"'`,
 ].join(' ');
 

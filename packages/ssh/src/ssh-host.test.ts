@@ -14,11 +14,12 @@ beforeAll(async () => void (network = await PrivateNetwork.create()));
 afterAll(() => network.close());
 
 describe.each([
-  ['BusyBox', true],
-  ['Debian', false],
-])('on %s', (_system, busybox) => {
+  ['BusyBox', { busybox: true }],
+  ['Debian', {}],
+  ['Dropbear, with a BusyBox that lacks setsid', { busybox: true, dropbear: true, lacks: ['setsid'] }],
+])('on %s', (_system, options) => {
   let machine: SshMachine;
-  beforeAll(async () => void (machine = await network.sshMachine({ busybox })));
+  beforeAll(async () => void (machine = await network.sshMachine(options)));
   const connect = () => hostFor(machine.node, network.outsideEnv);
   const commands = () => machine.processes().map(({ command }) => command);
   const cached = (name: string) => readdirSync(machine.path(`/home/root/.cache/cellrig/${name}`));
@@ -65,6 +66,20 @@ describe.each([
   it('ends what a program leaves behind', async () => {
     expect(await run(connect(), { argv: ['sh', '-c', 'sleep 601 & echo gone'] })).toMatchObject({ code: 0 });
     await until(() => !commands().includes('sleep 601'));
+  });
+
+  it("signals a program's children, whatever their environment, and no other program", async () => {
+    const host = connect();
+    const scripts = ['(sleep 606 &); env -i /bin/sleep 607 & wait', 'exec sleep 608'];
+    const [child, other] = await Promise.all(scripts.map((text) => host.spawn({ argv: ['sh', '-c', text] })));
+    const sleeping = () => commands().flatMap((command) => /^\S*sleep (60[678])$/.exec(command)?.[1] ?? []);
+    await until(() => sleeping().length === 3);
+    for (const { stdout } of [child, other]) stdout.resume();
+    child.kill('SIGTERM');
+    await until(() => sleeping().length <= 1);
+    expect(sleeping()).toEqual(['608']);
+    await host.close();
+    await until(() => commands().length === 0);
   });
 
   it('copies files both ways, whatever their names, and fetches what is left in a work directory', async () => {
@@ -135,7 +150,7 @@ describe.each([
     expect(cached('cut').filter((name) => name.startsWith('.part'))).toHaveLength(1);
   });
 
-  const STUBBORN = 'trap "" TERM HUP; sleep 602 & setsid sleep 603 & echo up; wait';
+  const STUBBORN = 'trap "" TERM HUP; sleep 602 & busybox setsid sleep 603 & echo up; wait';
 
   it('ends a program and all its children when the connection is cut', async () => {
     const host = connect();

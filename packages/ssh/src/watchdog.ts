@@ -4,6 +4,48 @@ import { launchLine, script } from './shell.js';
 
 /** In the environment of all that a connection starts. It betrays a child that has left its process group. */
 const MARK = 'CELLRIG_CONNECTION';
+/** The same for one program and its children. */
+const PROGRAM_MARK = 'CELLRIG_PROGRAM';
+
+// Dropbear leaves every session in the process group of its own connection, and without setsid nothing can leave that.
+// A program's "group" is then those who carry its mark, and their descendants.
+const GROUPS = `
+leads=false
+kill -0 -$$ && leads=true
+
+marked() {
+  # BusyBox's grep stops at the first NUL.
+  { grep -lF "$1" /proc/[0-9]*/environ; busybox strings -f /proc/[0-9]*/environ | grep -F "$1"; } | cut -d/ -f3
+}
+
+family() {
+  found=' ' grew=true
+  for pid; do case $found in *" $pid "*) ;; *) found="$found$pid " ;; esac; done
+  while $grew; do
+    grew=false
+    for file in /proc/[0-9]*/stat; do
+      read -r stat < "$file" || continue
+      pid=\${stat%% *}
+      set -- \${stat##*') '}
+      case $found in *" $pid "*) ;; *" $2 "*) found="$found$pid " grew=true ;; esac
+    done
+  done
+  echo $found
+}
+
+# The id of a leader that has ended may be another's by now, so $3 names it only while it runs.
+signal_group() {
+  if $leads; then kill -$1 -$2; else kill -$1 $(family $3 $(marked "${PROGRAM_MARK}=$scratch/$2/")); fi
+}
+
+signal_all() {
+  if $leads; then targets=$(for group in $groups; do echo " -$group"; done)
+  else targets=$(family $groups $(marked "${MARK}=$scratch")); fi
+  reached=false
+  for target in $targets; do kill -$1 $target && reached=true; done
+  $reached
+}
+`;
 
 // An SSH server signals nobody when a session without a terminal ends, and notices a dead link only after hours.
 // This script does both. dash has no `read -t`, so a clock ticks into the same pipe as the orders.
@@ -12,13 +54,7 @@ trap '' HUP PIPE
 scratch=$(mktemp -d "\${TMPDIR:-/tmp}/cellrig.XXXXXX") || exit
 echo "$scratch"
 exec 3<&0 2>/dev/null
-
-signal_all() {
-  reached=false
-  for group in $groups; do kill -$1 -$group && reached=true; done
-  $reached
-}
-
+${GROUPS}
 {
   { while read -r order; do echo "$order"; done; echo end; } <&3 &
   while sleep 1 && echo tick; do :; done
@@ -29,8 +65,8 @@ signal_all() {
       tick) silence=$((silence + 1)); [ $silence -le $1 ] || break; continue ;;
       end) break ;;
       watch) groups="$groups $group"; echo "$group" ;;
-      signal) kill -$signal -$group ;;
-      forget) kill -KILL -$group; groups=$(for other in $groups; do [ $other = $group ] || echo $other; done) ;;
+      signal) signal_group $signal $group $group ;;
+      forget) signal_group KILL $group; groups=$(for other in $groups; do [ $other = $group ] || echo $other; done) ;;
     esac
     silence=0
   done
@@ -39,11 +75,11 @@ signal_all() {
   # A dead run's equipment is handed on after a second. Where sleep takes no fractions, there is no grace.
   signal_all 0 && sleep 0.3
   signal_all KILL
-  # BusyBox's grep stops at the first NUL.
-  mark=${MARK}=$scratch environments='/proc/[0-9]*/environ'
-  kill -KILL $({ grep -lF "$mark" $environments; busybox strings -f $environments | grep -F "$mark"; } | cut -d/ -f3)
+  kill -KILL $(marked "${MARK}=$scratch")
   rm -rf "$scratch"
-  kill -KILL 0
+  $leads && kill -KILL 0
+  read -r self rest < /proc/self/stat
+  for pid in $(family $$); do [ $pid = $self ] || kill -KILL $pid; done
 }
 `;
 
@@ -74,8 +110,8 @@ export class Watchdog {
     return this.session.closed;
   }
 
-  get env(): Record<string, string> {
-    return { [MARK]: this.scratch };
+  envOf(group: number): Record<string, string> {
+    return { [MARK]: this.scratch, [PROGRAM_MARK]: `${this.scratch}/${group}/` };
   }
 
   /** Resolves once the group is sure to end with the connection. */
