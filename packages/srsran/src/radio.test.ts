@@ -5,7 +5,7 @@ import { radioFaults } from './schema.js';
 import { scriptCommand } from './scripts.js';
 
 const siso = (numPrb) => ({ numPrb, antennas: 1 });
-const b200 = { rf_dev_type: 'uhd', rf_dev_args: 'type=b200,serial=306BD11' };
+const b200 = { rf_dev_type: 'uhd', rf_dev_args: 'type=b200,serial=ABC1234' };
 
 describe('device arguments', () => {
   it.each([
@@ -13,9 +13,9 @@ describe('device arguments', () => {
     [{ rf_dev_type: 'soapy', rf_dev_args: 'driver=lime, rxant=LNAW,' }, siso(6), 'driver=lime,rxant=LNAW'],
     [{ rf_dev_type: 'uhd', rf_dev_args: 'type=x300', rf_dev_sync: 'gpsdo' }, siso(6), 'type=x300,clock=gpsdo'],
     [{ rf_dev_type: 'uhd', rf_dev_args: 'auto', rf_dev_sync: 'sync=external' }, siso(6), 'sync=external'],
-    [b200, siso(6), 'send_frame_size=512,recv_frame_size=512,type=b200,serial=306BD11'],
-    [b200, siso(75), 'master_clock_rate=15.36e6,type=b200,serial=306BD11'],
-    [b200, { numPrb: 50, antennas: 2 }, 'num_recv_frames=64,num_send_frames=64,type=b200,serial=306BD11'],
+    [b200, siso(6), 'send_frame_size=512,recv_frame_size=512,type=b200,serial=ABC1234'],
+    [b200, siso(75), 'master_clock_rate=15.36e6,type=b200,serial=ABC1234'],
+    [b200, { numPrb: 50, antennas: 2 }, 'num_recv_frames=64,num_send_frames=64,type=b200,serial=ABC1234'],
   ])('of %j for %j', (conf, cell, expected) => expect(deviceArgs(conf, cell)).toBe(expected));
 
   it("let the lab's own win over the driver's", () => {

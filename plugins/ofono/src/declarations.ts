@@ -7,7 +7,7 @@ export interface OfonoService {
 }
 
 const path = types.str
-  .regex(/^\/.*[^/]/, 'expected a path such as /sierra_0 or /sys/devices/…/1-5.2')
+  .regex(/^\/.*[^/]/, 'expected a path such as /sierra_0 or /sys/devices/…/3-2.4')
   .describe("The modem's object path in oFono, or its device's directory in sysfs");
 
 const service = types.str.describe(

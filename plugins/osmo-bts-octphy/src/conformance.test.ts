@@ -9,7 +9,7 @@ afterAll(() => lab.close());
 
 it('conforms, with a stand-in for its program', async () => {
   await lab.pack('osmo-bts', { 'bin/osmo-bts-octphy': OSMO_BTS_STAND_IN }, 'osmo-bts');
-  const trx_list = [{ hw_addr: '00:0c:90:2e:80:1e', net_device: 'eth0' }];
+  const trx_list = [{ hw_addr: '02:00:5e:10:00:0a', net_device: 'eth0' }];
   const rig = stationRig(lab, { type: 'osmo-bts-octphy', addr: lab.stationAddr, trx_list }, { addr: ABSENT });
   expect(await checkConformance(rig)).toEqual([]);
 }, 400_000);

@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, expect, it } from '@jest/globals';
 import { OSMO_BTS_STAND_IN, StationLab } from '@cellrig/testkit/stand-ins';
 
-const BOARD = { hw_addr: '00:0C:90:2e:80:1e', net_device: 'eth0' };
-const OTHER = { hw_addr: '00:0c:90:2e:80:1f', net_device: 'eth9' };
+const BOARD = { hw_addr: '02:00:5E:10:00:0a', net_device: 'eth0' };
+const OTHER = { hw_addr: '02:00:5e:10:00:0b', net_device: 'eth9' };
 
 let lab: StationLab;
 beforeAll(async () => {

@@ -82,7 +82,7 @@ it('writes a config that the real osmo-trx-lms reads, up to its search for a dev
   const osmo_trx = {
     launch_trx: true,
     type: 'lms',
-    dev_args: 'LimeSDR-USB,serial=0009',
+    dev_args: 'LimeSDR-USB,serial=1234',
     clock_reference: 'gspdo',
     channels: [{ rx_path: 'LNAW', tx_path: 'BAND1' }, { rx_path: 'LNAH' }],
   };
@@ -93,7 +93,7 @@ it('writes a config that the real osmo-trx-lms reads, up to its search for a dev
     .map((file) => run.read(file))
     .join('');
   for (const setting of [
-    /Device args\.+ LimeSDR-USB,serial=0009/,
+    /Device args\.+ LimeSDR-USB,serial=1234/,
     new RegExp(`GSM BTS Address\\.+ ${lab.stationAddr}`),
     /Channels\.+ 2/,
     /EDGE support\.+ 1/,

@@ -36,7 +36,7 @@ it("gets the virtual cell's BVC unblocked, from the real PCU to the real SGSN", 
 });
 
 it('offers only IPv4 on a kernel without IPv6', () => {
-  const points = accessPoints('10.42.42.7', false);
+  const points = accessPoints('10.20.42.7', false);
   expect(points.map(({ name }) => name)).toEqual(['internet', 'inet46']);
   expect(accessPointConfig(points[1]).lines).toEqual(
     expect.arrayContaining([' type-support v4', ' ip prefix dynamic 100.106.7.0/24']),

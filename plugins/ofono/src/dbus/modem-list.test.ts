@@ -6,7 +6,7 @@ import { describeModems, findModem } from './modem-list.js';
 
 // Only udev gives a modem a SystemPath, so this list stands in for oFono's.
 const sysfs = realpathSync(mkdtempSync(join(tmpdir(), 'sysfs-')));
-const [hub, device, link] = ['1-5', '1-5/1-5.2', 'link'].map((name) => join(sysfs, name));
+const [hub, device, link] = ['3-2', '3-2/3-2.4', 'link'].map((name) => join(sysfs, name));
 mkdirSync(device, { recursive: true });
 symlinkSync(device, link);
 const modems = [

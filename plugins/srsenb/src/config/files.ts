@@ -14,7 +14,10 @@ export interface Surroundings {
   readonly link?: DeviceArgs;
 }
 
-/** The four files that srsenb reads, by name. */
+/**
+ * The four files that srsenb reads, by name. Most values in the last three that neither the lab nor a comment accounts
+ * for are those of srsRAN 4G's srsenb/sib.conf.example, rr.conf.example and rb.conf.example.
+ */
 export function configFiles(conf: SrsEnbConf, surroundings: Surroundings): Record<string, string> {
   return {
     'srsenb.conf': mainConfig(conf, surroundings),
