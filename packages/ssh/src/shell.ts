@@ -1,12 +1,14 @@
 import { CellrigError, type Command } from '@cellrig/core';
 
+// Scripts for a host ask `type` and not `command -v`, which the BusyBox of older Poky releases is built without.
+
 /**
  * All that the login shell ever reads, so it may be csh or fish. The `sh` that it starts leads a process
  * group if the host allows, names its id, and then does nothing until it is sent one line to run. That pause lets the
  * watchdog learn of a program before it exists. It also keeps arguments clear of Dropbear's limit on a command's length.
  */
 export const LAUNCHER = [
-  `exec sh -c 'kill -0 -$$ 2>/dev/null || ! command -v setsid >/dev/null || exec setsid sh -c "$0" "$0"; eval "$0"'`,
+  `exec sh -c 'kill -0 -$$ 2>/dev/null || ! type setsid >/dev/null 2>&1 || exec setsid sh -c "$0" "$0"; eval "$0"'`,
   `'nl=$(printf "\\n."); nl=\${nl%.}; echo; echo cellrig-group $$; IFS= read -r line && eval "$line"'`,
 ].join(' ');
 
@@ -38,7 +40,7 @@ export function launchLine({ argv, cwd, env = {} }: Command): string {
     ...(exports.length > 0 ? [`export ${exports.join(' ')}`] : []),
     program.includes('/')
       ? `[ -f "$1" ] ${orSay('no such file')}; [ -x "$1" ] ${orSay('it is not executable')}`
-      : `command -v "$1" >/dev/null ${orSay('it is not on the PATH')}`,
+      : `type "$1" >/dev/null 2>&1 ${orSay('it is not on the PATH')}`,
     `echo ${STARTED}`,
     'exec "$@"\n',
   ].join('; ');

@@ -63,6 +63,11 @@ describe.each([
     await expect(host.spawn({ argv: ['true'], env: { 'a;b': '' } })).rejects.toThrow('"a;b" cannot be the name');
   });
 
+  it('gives a program a process group of its own, where the host can', async () => {
+    const { code } = await run(connect(), { argv: ['sh', '-c', 'kill -0 -$$'] });
+    expect(code === 0).toBe(!options.dropbear);
+  });
+
   it('ends what a program leaves behind', async () => {
     expect(await run(connect(), { argv: ['sh', '-c', 'sleep 601 & echo gone'] })).toMatchObject({ code: 0 });
     await until(() => !commands().includes('sleep 601'));

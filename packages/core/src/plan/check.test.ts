@@ -60,6 +60,8 @@ const outlet = (keys) => `trx_list: [{power_supply: {device: d, ${keys}}}]`;
 
 it.each([
   ['base_station_id_code: 64', '3:26: bts[0].base_station_id_code cannot be "64": expected at most 63.'],
+  ['trx_list: [{max_power_red: 26}]', 'max_power_red cannot be "26": expected at most 24.'],
+  ['trx_list: [{max_power_red: 3}]', 'max_power_red cannot be "3": expected an even number'],
   ['num_trx: 0', '3:13: bts[0].num_trx cannot be "0": expected at least 1.'],
   ['num_trx: 2, max_trx: 1', '2:3: bts "b": num_trx is 2, and max_trx only 1'],
   ['trx_list: [{arfcn: 868}]', 'trx_list[0].arfcn is 868, and GSM-900 has the channels 0 to 124 and 955 to 1023'],

@@ -2,7 +2,7 @@ import type { Context, Host } from '@cellrig/core';
 import { cfg, type Config } from '../config/config.js';
 
 // Trying it is the only test that heeds limits, capabilities and cgroups alike. BusyBox may come without chrt.
-const PROBE = 'if command -v chrt >/dev/null; then chrt -r "$1" true; else [ "$(id -u)" = 0 ]; fi';
+const PROBE = 'if type chrt >/dev/null 2>&1; then chrt -r "$1" true; else [ "$(id -u)" = 0 ]; fi';
 
 export const REALTIME_REMEDY = 'Raise the rtprio of the user in /etc/security/limits.conf';
 
