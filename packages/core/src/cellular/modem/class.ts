@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { asModem } from './capabilities.js';
-import type { Modem } from './modem.js';
-import { defineResourceClass } from '../../interfaces/definitions.js';
+import type { Modem, Terminal } from './modem.js';
+import { defineResourceClass, type ResourceClass } from '../../interfaces/definitions.js';
 import { named, types } from '../../schema/value-types.js';
 import { cellularTypes } from '../value-types.js';
 
@@ -35,4 +35,7 @@ const resourceClass = defineResourceClass<Modem>()({
 });
 
 /** Its drivers make a `Terminal`, with the capabilities that their device has. */
-export const modem = { ...resourceClass, complete: asModem };
+export const modem: ResourceClass<Modem, typeof schema> & { complete(made: Terminal): Modem } = {
+  ...resourceClass,
+  complete: asModem,
+};
