@@ -2,6 +2,7 @@ import { closeSync, constants, existsSync, linkSync, openSync, rmSync, writeFile
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { codeOf, type Logger } from '@cellrig/core';
+import { holdersOf, type Holder } from './holders.js';
 import { runTool } from './run-tool.js';
 import type { SharedDir } from './shared-dir.js';
 
@@ -44,6 +45,11 @@ export class DirLock {
     })();
     this.#last = Promise.allSettled([before, result]).then(() => undefined);
     return result;
+  }
+
+  /** The other processes that have the lock. */
+  holders(): Holder[] {
+    return holdersOf(this.#path).filter(({ locks }) => locks);
   }
 
   async close(): Promise<void> {

@@ -11,6 +11,7 @@ import {
   type Reservation,
 } from '@cellrig/core';
 import { DirLock } from './dir-lock.js';
+import { describeHolder } from './holders.js';
 import { Lifelines } from './lifelines.js';
 import { Records, type Snapshot } from './records.js';
 import { readIfThere, SharedDir } from './shared-dir.js';
@@ -110,6 +111,32 @@ export class FileLedger implements Ledger {
       return text;
     };
     return this.#explained(() => this.#lock.run(step, { burst: true }));
+  }
+
+  /** Kills what a run has left behind, if the run itself is gone. Returns their names. */
+  endStrays(id: string): string[] {
+    const holders = this.#lifelines.holders(id);
+    if (!holders.every(({ inherited }) => inherited)) return [];
+    const killed = holders.filter(({ pid }) => {
+      try {
+        return process.kill(pid, 'SIGKILL');
+      } catch {
+        // It has just ended, or else `obstacles` will name it.
+        return false;
+      }
+    });
+    return killed.map(describeHolder);
+  }
+
+  /** A sentence for each process that keeps one of these runs alive, or the state_dir locked. */
+  obstacles(ids: readonly string[]): string[] {
+    const sentences = [
+      ...this.#lock.holders().map((holder) => `${describeHolder(holder)} keeps ${this.#dir.path} locked`),
+      ...ids
+        .flatMap((id) => this.#lifelines.holders(id))
+        .map((holder) => `${describeHolder(holder)} ${holder.inherited ? 'was started by the run' : 'is the run'}`),
+    ];
+    return [...new Set(sentences)];
   }
 
   close(): Promise<void> {

@@ -2,6 +2,7 @@ import { closeSync, constants, lstatSync, openSync, readdirSync, readSync, rmSyn
 import { Socket } from 'node:net';
 import { join } from 'node:path';
 import { codeOf, type Presence } from '@cellrig/core';
+import { holdersOf, type Holder } from './holders.js';
 import { runTool } from './run-tool.js';
 import type { SharedDir } from './shared-dir.js';
 
@@ -51,6 +52,11 @@ export class Lifelines {
     const fd = this.#openIfAlive(id);
     if (fd !== undefined) closeSync(fd);
     return fd !== undefined;
+  }
+
+  /** The processes that keep a run alive. */
+  holders(id: string): Holder[] {
+    return holdersOf(this.#pathOf(id)).filter(({ writes }) => writes);
   }
 
   /** From now on calls back when one of exactly these runs dies. */

@@ -7,16 +7,19 @@ const stopped = (name, onTerm) =>
 
 const lab = createLab({
   'main.conf': 'state_dir: state\nplugins: [driver.mjs]',
-  'driver.mjs': `let release;
+  'driver.mjs': `import { defineResourceClass, types, z } from '${new URL('../../../core/dist/index.js', import.meta.url).href}';
+  const schema = z.object({ label: types.str, password: types.password.default('Zq<default>') });
+  let release;
   const thrower = (text) => () => { throw new Error(text); };
-  export default { factories: {
+  export default { resourceClasses: [defineResourceClass()({ name: 'box', identity: ['label'], schema, create: async (_, conf) => conf })], factories: {
     conceal: async () => ({ default: (context, secret) => context.conceal(secret) }),
     failLater: async () => ({ default: () => void new Promise((resolve) => (release = resolve)).then(thrower('power-off refused')) }),
     now: async () => ({ default: () => release() }),
     failInCleanup: async () => ({ default: (context) => context.defer(() => (setTimeout(thrower('relay stuck')), context.sleep(0.05))) }),
     leaveWaiting: async () => ({ default: (context) => void context.sleep(600) }),
   } };`,
-  'suites/s/suite.conf': '',
+  'resources.conf': 'box: [{ label: a }]',
+  'suites/s/suite.conf': 'resources: { box: [{}] }',
   'suites/s/a_late.js': test('await tenv.failLater();'),
   'suites/s/b_bystander.js': test('await tenv.now(); await tenv.sleep(0.01);'),
   'suites/s/cleanup.js': test('await tenv.failInCleanup();'),
@@ -32,7 +35,7 @@ const lab = createLab({
     throw new Error(text('MESSAGE'));`),
   'suites/s/secret.js': test(`
     for (const secret of ['pass', 'Zq"one', 'Zq"two']) await tenv.conceal(secret);
-    console.log(JSON.stringify('Zq"one'));
+    console.log(JSON.stringify('Zq"one'), await tenv.box());
     tenv.test().setKpis({ 'Zq"one': 1, 'Zq"two': { 'at Zq%22one': 2 } });`),
   'suites/crash/suite.conf': '',
   'suites/crash/crash.js': test(stopped('frail', 'echo double free; kill -ABRT $$') + stopped('grumpy', 'exit 1')),
@@ -74,8 +77,9 @@ describe('what a run keeps', () => {
     expect(run.read('s/long.js/log').match(/OUTPUT|STEP|MESSAGE/g)).toEqual(['MESSAGE', 'OUTPUT', 'STEP']);
   });
 
-  it('masks secrets in the names of KPIs, and leaves statuses alone', () => {
+  it('masks secrets in the names of KPIs and from schema defaults, and leaves statuses alone', () => {
     expect(run.test('secret')).toMatchObject({ status: 'passed', kpis: { '***': '1', '*** (2).at ***': '2' } });
+    expect(run.read('s/secret.js/log')).toContain(`"***" { label: 'a', ***word: '***' }`);
     expect(run.files().filter((file) => run.read(file).includes('Zq'))).toEqual([]);
   });
 });

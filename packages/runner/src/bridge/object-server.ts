@@ -1,4 +1,5 @@
 import { inspect, types } from 'node:util';
+import { onBehalfOf, ownerOf } from '../context/owner.js';
 import { decode, describeError, encode, isError, isPlain, reviveError, type Side } from './codec.js';
 import { Handles } from './handles.js';
 import { explainMissing, memberNames, nameOf } from './members.js';
@@ -106,7 +107,14 @@ export class ObjectServer implements Side {
         const callee: unknown = request.name === undefined ? target : Reflect.get(target, request.name);
         if (typeof callee !== 'function') throw new TypeError(`"${request.name ?? name()}" is not a function`);
         const args = request.args.map((arg) => decode(arg, this));
-        return { value: encode(Reflect.apply(callee, target, args), this) };
+        const owner =
+          ownerOf(target) ?? (isPlain(target) || callee === target || this.#names.has(target) ? undefined : name());
+        return {
+          value: encode(
+            onBehalfOf(owner, (): unknown => Reflect.apply(callee, target, args)),
+            this,
+          ),
+        };
       }
       case 'keys':
         return { value: Object.keys(target) };

@@ -1,7 +1,9 @@
+import { AsyncResource } from 'node:async_hooks';
 import type { Duplex } from 'node:stream';
 import { CellrigError, messageOf, type Exit, type TestJob } from '@cellrig/core';
+import type { LocalHost } from '../process/local-host.js';
 import { encode } from './codec.js';
-import type { GuestProcess } from './guest-process.js';
+import { markOf, type GuestProcess } from './guest-process.js';
 import { onLines } from './lines.js';
 import { ObjectServer } from './object-server.js';
 import { CALL_FD, EVENT_FD, type GuestEvent, type Notice, type Request } from './protocol.js';
@@ -48,7 +50,16 @@ class GuestRun {
     });
 
     const calls = guest.child.stdio[CALL_FD] as Duplex;
-    onLines(calls, (line) => this.#receive(line, calls));
+    // A spare's pipes are older than the test, yet what drivers do on its behalf must be traced to the test.
+    onLines(
+      calls,
+      AsyncResource.bind((line: string) => this.#receive(line, calls)),
+    );
+    // A runtime's own tests may pass a context that has none.
+    const reaper = (context.localHost as Partial<LocalHost> | undefined)?.reaper;
+    const mark = markOf(guest);
+    if (mark !== undefined) reaper?.watch(mark);
+    reaper?.expect(guest.child.pid);
     const gone = this.#watch();
     context.defer(async () => {
       await this.result.catch(() => undefined);

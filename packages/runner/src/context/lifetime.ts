@@ -1,11 +1,19 @@
 import { setMaxListeners } from 'node:events';
-import { CellrigError } from '@cellrig/core';
-import { abortable, withDeadline } from './deadline.js';
+import { CellrigError, messageOf, type Logger } from '@cellrig/core';
+import { abortable, after, withDeadline } from './deadline.js';
+import { currentOwner, onBehalfOf } from './owner.js';
 
 const CLEANUP_SECONDS = 120;
+/** A clean-up that takes long is named after this time, and then again and again. It is more than a program gets to stop. */
+const REMINDER_SECONDS = { first: 6, further: 20 };
 const HURRIED_CLEANUP_SECONDS = 0.2;
 /** Clean-ups may acquire things in their turn, but not for ever. */
 const ROUNDS = 3;
+
+interface Cleanup {
+  readonly run: () => unknown;
+  readonly owner: string | undefined;
+}
 
 /** The life of one test: it runs, it is over and cleans up, it is closed. */
 export class Lifetime {
@@ -13,10 +21,12 @@ export class Lifetime {
   readonly failures: unknown[] = [];
   readonly #over = new AbortController();
   readonly #closed = new AbortController();
-  readonly #cleanups: (() => unknown)[] = [];
+  readonly #cleanups: Cleanup[] = [];
+  #cleaning: string | undefined;
   #drained = false;
 
-  constructor() {
+  /** `log` is asked for when there is something to say. */
+  constructor(private readonly log: () => Logger | undefined = () => undefined) {
     setMaxListeners(0, this.#over.signal, this.#closed.signal);
   }
 
@@ -30,9 +40,17 @@ export class Lifetime {
     return this.signal.aborted ? this.#closed.signal : this.signal;
   }
 
-  /** Ends the test as failed. What goes wrong after the end is a consequence and is dropped. */
+  /** The clean-up that is being waited for. */
+  get cleaning(): string | undefined {
+    return this.#cleaning;
+  }
+
+  /** Ends the test as failed. What goes wrong after the end is a consequence, and is only logged. */
   fail(error: unknown): void {
-    if (this.signal.aborted) return;
+    if (this.signal.aborted) {
+      if (error !== this.signal.reason) this.log()?.dbg(`after the end of the test: ${messageOf(error)}`);
+      return;
+    }
     this.failures.push(error);
     this.#over.abort(error);
   }
@@ -47,7 +65,8 @@ export class Lifetime {
     this.#closed.signal.throwIfAborted();
   }
 
-  defer(cleanup: () => unknown): void {
+  defer(run: () => unknown, owner = currentOwner()): void {
+    const cleanup = { run, owner };
     // A driver may still have been starting when its test ended.
     if (this.#drained) void this.#attempt(cleanup);
     else this.#cleanups.push(cleanup);
@@ -65,16 +84,45 @@ export class Lifetime {
     this.#drained = true;
   }
 
-  async #attempt(cleanup: () => unknown): Promise<void> {
-    const work = Promise.resolve().then(cleanup);
+  async #attempt({ run, owner }: Cleanup): Promise<void> {
+    const what = owner === undefined ? 'a clean-up' : `the clean-up of ${owner}`;
+    const work = Promise.resolve().then(() => onBehalfOf(owner, run));
     const { signal } = this.#closed;
+    const stopReminding = this.#remindOf(what);
     try {
       await withDeadline(abortable(work, signal), CLEANUP_SECONDS, () => {
-        throw new CellrigError('timeout', `a clean-up did not finish within ${CLEANUP_SECONDS} s`);
+        throw new CellrigError('timeout', `${what} did not finish within ${CLEANUP_SECONDS} s`);
       });
     } catch (error) {
-      if (signal.aborted) await withDeadline(work, HURRIED_CLEANUP_SECONDS, () => undefined).catch(() => undefined);
+      if (signal.aborted) await this.#hurryThrough(work, what);
       else if (error !== this.signal.reason) this.failures.push(error);
+    } finally {
+      stopReminding();
     }
+  }
+
+  /** It is too late to fail the test, but the user must learn in what state the equipment may be. */
+  async #hurryThrough(work: Promise<unknown>, what: string): Promise<void> {
+    const warn = (how: string): void => this.log()?.err(`warning: ${what} ${how}`);
+    const watched = work.catch((error: unknown) => warn(`failed: ${messageOf(error)}`));
+    await withDeadline(watched, HURRIED_CLEANUP_SECONDS, () => warn('has not finished, and is not waited for'));
+  }
+
+  #remindOf(what: string): () => void {
+    let cancel = (): void => undefined;
+    const remindAfter = (seconds: number, total: number): void => {
+      cancel = after(seconds, () => {
+        this.log()?.err(
+          `warning: ${what} has not finished after ${total} s, and is given up after ${CLEANUP_SECONDS} s`,
+        );
+        remindAfter(REMINDER_SECONDS.further, total + REMINDER_SECONDS.further);
+      });
+    };
+    remindAfter(REMINDER_SECONDS.first, REMINDER_SECONDS.first);
+    this.#cleaning = what;
+    return () => {
+      cancel();
+      this.#cleaning = undefined;
+    };
   }
 }

@@ -36,8 +36,10 @@ import { LocalHost } from '../process/local-host.js';
 import { SupervisedProcess } from '../process/supervised.js';
 import { Supervisor } from '../process/supervisor.js';
 import { freshDirectory } from '../run/directories.js';
-import { Equipment } from './equipment.js';
+import type { Equipment } from './equipment.js';
 import { Lifetime } from './lifetime.js';
+import { NamedEquipment } from './named-equipment.js';
+import { onBehalfOf } from './owner.js';
 import { Waits, type Truthy } from './waits.js';
 
 export interface ContextOptions {
@@ -61,8 +63,8 @@ export class TestContext implements Context {
   readonly mergedConfig: Mapping;
   readonly log: Log;
   readonly trial: Trial;
-  readonly localHost: Host;
-  readonly lifetime = new Lifetime();
+  readonly localHost: LocalHost;
+  readonly lifetime: Lifetime = new Lifetime(() => this.log);
   readonly signal = this.lifetime.signal;
   readonly waits: Waits;
   readonly supervisor: Supervisor;
@@ -82,7 +84,7 @@ export class TestContext implements Context {
     this.localHost = new LocalHost(lease?.keepAliveFd);
     this.waits = new Waits(this.lifetime, this.log);
     this.supervisor = new Supervisor(this.log, this.waits, this.lifetime, dir);
-    this.equipment = new Equipment(lab, entries, this.mergedConfig, this);
+    this.equipment = new NamedEquipment(lab, entries, this.mergedConfig, this);
     for (const tree of [lab.defaults, this.mergedConfig, ...[...entries.values()].flat()])
       this.log.secrets.addFrom(tree);
   }
@@ -168,7 +170,7 @@ export class TestContext implements Context {
   }
 
   shared<T>(key: string, make: () => T): T {
-    if (!this.#shared.has(key)) this.#shared.set(key, make());
+    if (!this.#shared.has(key)) this.#shared.set(key, onBehalfOf(undefined, make));
     return this.#shared.get(key) as T;
   }
 
@@ -190,6 +192,8 @@ export class TestContext implements Context {
   async close(): Promise<readonly unknown[]> {
     await this.lifetime.close();
     this.supervisor.killAll();
+    for (const stray of await this.localHost.reaper.reap())
+      this.log.log(`killed ${stray}, which had been left running`);
     return this.lifetime.failures;
   }
 }

@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { basename, join, posix } from 'node:path';
 import { messageOf, type Capture, type Child, type Context, type Host } from '@cellrig/core';
 import { withDeadline } from '../context/deadline.js';
+import { onBehalfOf } from '../context/owner.js';
 import { safeName } from '../run/directories.js';
 import { captureFault } from './capture-fault.js';
 
@@ -39,7 +40,8 @@ export class Captures {
 
   /** A capture is evidence and not under test, so one that cannot be made is a warning. */
   async start({ dir, name, filter, host = this.context.localHost }: Capture): Promise<void> {
-    if (!this.#deferred) this.context.defer(() => Promise.all(this.#stops.map((stop) => stop())));
+    if (!this.#deferred)
+      onBehalfOf('the packet captures', () => this.context.defer(() => Promise.all(this.#stops.map((stop) => stop()))));
     this.#deferred = true;
 
     const localDir = join(dir, 'pcap');

@@ -6,6 +6,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { CellrigError, type Child, type Command, type Host, type Sysroot } from '@cellrig/core';
 import { withDeadline } from '../context/deadline.js';
 import { spawnGuarded } from './guarded.js';
+import { newMark } from './mark.js';
+import { Reaper } from './reaper.js';
 
 /** How long output is still read after a program's end. Only a child that left its process group can hold it open. */
 const DRAIN_SECONDS = 0.5;
@@ -14,12 +16,18 @@ const DRAIN_SECONDS = 0.5;
 export class LocalHost implements Host {
   readonly name = 'localhost';
   readonly isLocal = true;
+  readonly reaper: Reaper;
+  readonly #mark = newMark();
 
-  constructor(private readonly keepAliveFd?: number) {}
+  constructor(private readonly keepAliveFd?: number) {
+    this.reaper = new Reaper(keepAliveFd);
+  }
 
   async spawn(command: Command): Promise<Child> {
-    const guarded = spawnGuarded(command, { keepAliveFd: this.keepAliveFd });
+    this.reaper.watch(this.#mark);
+    const guarded = spawnGuarded(command, { keepAliveFd: this.keepAliveFd, mark: this.#mark });
     const { pid, stdin, stdout, stderr } = guarded.child;
+    this.reaper.expect(pid);
     if (pid === undefined || !stdin || !stdout || !stderr) {
       const { cause } = await guarded.exited;
       throw new CellrigError('process-failed', `${command.argv[0] ?? ''} in ${command.cwd ?? '.'}: ${cause ?? ''}`);

@@ -32,7 +32,8 @@ export class Supervisor {
   adopt(process: Process): void {
     this.requireOpen();
     // A clean-up may launch it again after its own has run.
-    if (!this.#processes.has(process) || this.isOver()) this.lifetime.defer(() => process.terminate());
+    if (!this.#processes.has(process) || this.isOver())
+      this.lifetime.defer(() => process.terminate(), `the program ${process.name()}`);
     this.#processes.add(process);
   }
 

@@ -43,7 +43,7 @@ export async function runTest(session: Session, stage: Stage, name: string): Pro
   const hide = session.operator.show({
     title: `${plan.combination} ${name}`,
     start,
-    waitingFor: () => context.waits.latest,
+    waitingFor: () => context.waits.latest ?? context.lifetime.cleaning,
   });
   const unwatch = watchForStop(session, lease, context);
   const verdict = new Verdict(stage, session, name);
