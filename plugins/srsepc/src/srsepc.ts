@@ -8,12 +8,11 @@ import {
   type Process,
   type Subscriber,
 } from '@cellrig/core';
-import { formatIni, plmnOptions, SrsranProgram } from '@cellrig/srsran';
+import { SrsranProgram } from '@cellrig/srsran';
+import { epcConfig, USER_DB } from './config.js';
 import { EpcConsole } from './console.js';
 import type { SrsEpcConf } from './index.js';
 import { userRecord } from './user-db.js';
-
-const USER_DB = 'user_db.csv';
 
 class SrsEpc implements Epc {
   readonly #context: Context;
@@ -56,7 +55,7 @@ class SrsEpc implements Epc {
       binary: 'srsepc',
       name: `srsepc_${this.addr()}`,
       runNode: this.#conf.run_node,
-      files: { 'srsepc.conf': this.#config(), [USER_DB]: [...this.#users.values(), ''].join('\n') },
+      files: { 'srsepc.conf': epcConfig(this.#conf, this.addr()), [USER_DB]: [...this.#users.values(), ''].join('\n') },
       privileged: true,
       onLine: (line) => console.read(line),
     });
@@ -78,25 +77,6 @@ class SrsEpc implements Epc {
   async prepareProcess(name: string, popenArgs: readonly string[]): Promise<Process> {
     const host = await this.#context.host(this.#conf.run_node);
     return this.#context.process({ name, argv: popenArgs, host, onExit: 'ignore' });
-  }
-
-  #config(): string {
-    const conf = this.#conf;
-    return formatIni({
-      mme: {
-        ...plmnOptions(conf),
-        tac: `0x${conf.tac.toString(16)}`,
-        mme_bind_addr: this.addr(),
-        apn: 'internet',
-        // The default is a public server, which a lab's UEs have no business asking.
-        dns_addr: conf.tun_addr,
-      },
-      hss: { db_file: USER_DB },
-      spgw: { gtpu_bind_addr: this.addr(), sgi_if_addr: conf.tun_addr },
-      pcap: { enable: conf.enable_pcap, filename: 'srsepc.pcap' },
-      // At debug level the HSS dumps each Ki and OPc, as spaced bytes that no masking of the text would find.
-      log: { all_level: conf.log_all_level, hss_hex_limit: 0, filename: 'srsepc.log' },
-    });
   }
 }
 

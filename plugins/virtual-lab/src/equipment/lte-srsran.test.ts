@@ -151,24 +151,24 @@ function realTests() {
 
   // srsUE dumps its Ki only with xor, and only milenage has an OPc.
   for (const auth_algo of ['xor', 'milenage']) {
-  real(`at debug level, no log has the Ki or OPc of a SIM with ${auth_algo}`, async () => {
-    const [ki, opc] = ['0f1e2d3c4b5a69788796a5b4c3d2e1f0', 'a1b2c3d4e5f60718293a4b5c6d7e8f90'];
-    const debug = { log_all_level: 'debug' };
-    const settings = { config: { epc: debug }, modifiers: { modem: [{ ...debug, auth_algo, ki, opc }] } };
-    lab = createLab({
-      'suites/keys/suite.conf': [
-        SUITE_CONF,
-        ...Object.entries(settings).map(([key, value]) => `${key}: ${JSON.stringify(value)}`),
-      ].join('\n'),
-      'suites/keys/attach.js': test('await attach();'),
+    real(`at debug level, no log has the Ki or OPc of a SIM with ${auth_algo}`, async () => {
+      const [ki, opc] = ['0f1e2d3c4b5a69788796a5b4c3d2e1f0', 'a1b2c3d4e5f60718293a4b5c6d7e8f90'];
+      const debug = { log_all_level: 'debug' };
+      const settings = { config: { epc: debug }, modifiers: { modem: [{ ...debug, auth_algo, ki, opc }] } };
+      lab = createLab({
+        'suites/keys/suite.conf': [
+          SUITE_CONF,
+          ...Object.entries(settings).map(([key, value]) => `${key}: ${JSON.stringify(value)}`),
+        ].join('\n'),
+        'suites/keys/attach.js': test('await attach();'),
+      });
+      const run = await lab.demo([TRIAL, '-s', 'keys:mod-enb-nprb@6']);
+      expect(failures(run)).toEqual([]);
+      expect(run.read(/srsepc\.log$/)).toContain('User Key');
+      expect(run.read(/srsue\.log$/)).toMatch(auth_algo === 'xor' ? /USIM.* K:/ : /USIM.* CK:/);
+      const key = new RegExp([ki, opc].map((hex) => hex.match(/../g).join(' ?')).join('|'), 'i');
+      expect(run.files().filter((file) => key.test(run.read(file)))).toEqual([]);
     });
-    const run = await lab.demo([TRIAL, '-s', 'keys:mod-enb-nprb@6']);
-    expect(failures(run)).toEqual([]);
-    expect(run.read(/srsepc\.log$/)).toContain('User Key');
-    expect(run.read(/srsue\.log$/)).toMatch(auth_algo === 'xor' ? /USIM.* K:/ : /USIM.* CK:/);
-    const key = new RegExp([ki, opc].map((hex) => hex.match(/../g).join(' ?')).join('|'), 'i');
-    expect(run.files().filter((file) => key.test(run.read(file)))).toEqual([]);
-  });
   }
 
   real('two carriers aggregated carry more than one', async () => {
