@@ -1,14 +1,18 @@
-import type { Socket } from 'node:dgram';
 import { EventEmitter } from 'node:events';
+import { BurstLink } from './burst/burst-link.js';
 import type { Octets } from './codec/octets.js';
 import { dropIfMalformed, type Log } from './errors.js';
-import { ChannelType, decodeGsmtap } from './radio/gsmtap.js';
+import { ChannelType, decodeGsmtap, type Block } from './radio/gsmtap.js';
 import { GsmtapLink } from './radio/gsmtap-link.js';
+import type { RadioLink } from './radio/link.js';
 import { joinGroup, type Group } from './radio/multicast.js';
 import { Beacon, type Cell } from './rr/cell.js';
+import type { TransceiverSite } from './transceiver/transceiver.js';
 
 /** The multicast groups of an osmo-bts-virtual. */
 export interface Groups {
+  /** The station's name, by which a phone's attenuation is set. */
+  readonly label?: string;
   /** Where the station sends: its `virtual-um ms-multicast-group`. */
   readonly downlink: Group;
   /** Where the station listens: its `virtual-um bts-multicast-group`. */
@@ -18,12 +22,12 @@ export interface Groups {
 const COMMON_CHANNELS: readonly number[] = [ChannelType.BCCH, ChannelType.CCCH, ChannelType.AGCH, ChannelType.PCH];
 
 /**
- * The cells that phones can hear. Any number of phones share one Air, and with it one socket per base station and the
- * work of decoding its broadcasts. `change` tells that a cell has come, gone or changed its system information.
+ * The cells that phones can hear. Any number of phones share one Air, and with it one link per base station and the
+ * work of decoding its broadcasts. `change` tells that a cell has come, gone or changed its system information or its power.
  */
 export class Air extends EventEmitter<{ change: [] }> {
   readonly #log: Log;
-  readonly #sockets = new Set<Socket>();
+  readonly #sockets = new Set<{ close(): void }>();
   readonly #beacons = new Set<Beacon>();
   #closed = false;
 
@@ -34,7 +38,7 @@ export class Air extends EventEmitter<{ change: [] }> {
   }
 
   /** Starts to listen to a base station, which need not run yet. */
-  async tune({ downlink, uplink }: Groups): Promise<void> {
+  async tune({ label, downlink, uplink }: Groups): Promise<void> {
     const socket = await joinGroup(downlink);
     if (this.#closed) return void socket.close();
     this.#sockets.add(socket);
@@ -43,27 +47,34 @@ export class Air extends EventEmitter<{ change: [] }> {
     };
     const receive = this.plug((datagram) => {
       if (this.#sockets.has(socket)) socket.send(datagram, uplink.port, uplink.addr, report);
-    });
+    }, label);
     socket.on('message', receive).on('error', report);
   }
 
   /** Like `tune`, for GSMTAP that travels some other way. Returns the function to call with each downlink datagram. */
-  plug(transmit: (datagram: Octets) => void): (datagram: Octets) => void {
-    const link = new GsmtapLink(transmit);
-    const byArfcn = new Map<number, Beacon>();
-    const discover = (arfcn: number): Beacon => {
-      const beacon = new Beacon(link, arfcn, () => this.emit('change'));
-      byArfcn.set(arfcn, beacon);
-      this.#beacons.add(beacon);
-      return beacon;
-    };
+  plug(transmit: (datagram: Octets) => void, label = ''): (datagram: Octets) => void {
+    const link = new GsmtapLink(label, transmit);
+    const follow = this.#follower();
     return (datagram) =>
       dropIfMalformed(this.#log, 'block', () => {
         const block = decodeGsmtap(datagram);
         if (block.uplink || this.#closed) return;
         link.deliver(block);
-        if (COMMON_CHANNELS.includes(block.type)) (byArfcn.get(block.arfcn) ?? discover(block.arfcn)).receive(block);
+        if (COMMON_CHANNELS.includes(block.type)) follow(link, block);
       });
+  }
+
+  /** Is the transceiver of an osmo-bts-trx until `close`. The station may start, and start again, at any time after. */
+  async serve(site: TransceiverSite): Promise<void> {
+    const follow = this.#follower();
+    const link: BurstLink = new BurstLink(
+      site,
+      { commonBlock: (block) => follow(link, block), levelChanged: () => this.emit('change') },
+      this.#log,
+    );
+    await link.transceiver.open();
+    if (this.#closed) link.transceiver.close();
+    else this.#sockets.add(link.transceiver);
   }
 
   /** @internal */
@@ -76,5 +87,19 @@ export class Air extends EventEmitter<{ change: [] }> {
     for (const socket of this.#sockets) socket.close();
     this.#sockets.clear();
     for (const beacon of this.#beacons) beacon.lose();
+  }
+
+  /** Hands a station's common blocks to the beacon of their carrier. */
+  #follower(): (link: RadioLink, block: Block) => void {
+    const byArfcn = new Map<number, Beacon>();
+    return (link, block) => {
+      let beacon = byArfcn.get(block.arfcn);
+      if (!beacon) {
+        beacon = new Beacon(link, block.arfcn, () => this.emit('change'));
+        byArfcn.set(block.arfcn, beacon);
+        this.#beacons.add(beacon);
+      }
+      beacon.receive(block);
+    };
   }
 }

@@ -13,6 +13,7 @@ import type { Transaction } from './mm/transaction.js';
 import { Equipment } from './rr/equipment.js';
 import { Sim, type SimData } from './sim/sim.js';
 import { Messaging, type TextMessage } from './sms/messaging.js';
+import type { Audio } from './speech/voice.js';
 import { Ussd, type UssdText } from './ss/ussd.js';
 
 export interface HandsetOptions {
@@ -25,6 +26,8 @@ export interface HandsetOptions {
    * that comes sooner finds no channel for a callee in the same cell.
    */
   readonly emergencySetupDelay?: number;
+  /** A fault to test with: the phone authenticates, and then ciphers with another key than the network. */
+  readonly wrongKc?: boolean;
   readonly log?: Log;
 }
 
@@ -53,20 +56,30 @@ export class Handset extends EventEmitter<HandsetEvents> {
 
   readonly #air: Air;
   readonly #log: Log;
+  readonly #line: Line;
   readonly #mobility: Mobility;
   readonly #messaging: Messaging;
   readonly #ussd: Ussd;
   readonly #calls: Calls;
 
-  constructor(air: Air, { sim, ciphers = [1, 3], emergencySetupDelay = 2.5, log = () => undefined }: HandsetOptions) {
+  constructor(
+    air: Air,
+    { sim, ciphers = [1, 3], emergencySetupDelay = 2.5, wrongKc, log = () => undefined }: HandsetOptions,
+  ) {
     super();
-    const subscriber = new Subscriber(new Sim(sim), new Equipment(sim.imsi, ciphers));
-    const line = new Line(subscriber, (transaction) => this.#accept(transaction), log);
+    const subscriber = new Subscriber(new Sim(sim), new Equipment(sim.imsi, ciphers), wrongKc);
+    const line = new Line(
+      subscriber,
+      (transaction) => this.#accept(transaction),
+      log,
+      () => air.cells(),
+    );
     const mobility = new Mobility(air, line, subscriber, (state) => this.emit('registration', state), log);
     this.imsi = sim.imsi;
     this.imei = subscriber.equipment.imei;
     this.#air = air;
     this.#log = log;
+    this.#line = line;
     this.#mobility = mobility;
     this.#messaging = new Messaging({
       open: () => mobility.open('sms'),
@@ -75,7 +88,11 @@ export class Handset extends EventEmitter<HandsetEvents> {
     });
     this.#ussd = new Ussd({ open: () => mobility.open('supplementary'), arrived: (text) => this.emit('ussd', text) });
     this.#calls = new Calls(
-      { open: (service) => mobility.open(service), changed: (call) => this.emit('call', call) },
+      {
+        open: (service) => mobility.open(service),
+        changed: (call) => this.emit('call', call),
+        connected: (connected) => line.voice.connect(connected),
+      },
       emergencySetupDelay,
     );
   }
@@ -139,6 +156,37 @@ export class Handset extends EventEmitter<HandsetEvents> {
 
   hangUp(id: number): void {
     this.#calls.hangUp(id);
+  }
+
+  hold(id: number): Promise<void> {
+    return this.#calls.hold(id);
+  }
+
+  retrieve(id: number): Promise<void> {
+    return this.#calls.retrieve(id);
+  }
+
+  sendDtmf(id: number, digits: string): Promise<void> {
+    return this.#calls.sendDtmf(id, digits);
+  }
+
+  /** The speech of the active call, since it became active or since `listen`. */
+  get audio(): Audio {
+    return this.#line.voice.audio;
+  }
+
+  listen(): void {
+    this.#line.voice.listen();
+  }
+
+  /** Sets the decibels between the phone and the station with that label. */
+  attenuate(station: string, decibels: number): void {
+    this.#line.antenna.attenuate(station, decibels);
+  }
+
+  /** The label of the station that serves the phone. */
+  get station(): string | undefined {
+    return this.#line.serving?.link.station;
   }
 
   #accept(transaction: Transaction): void {

@@ -8,4 +8,7 @@ export type { SimData } from './sim/sim.js';
 export type { TextMessage } from './sms/messaging.js';
 export { decodeTpdu, encodeTpdu, type Deliver, type StatusReport, type Submit, type Tpdu } from './sms/tpdu.js';
 export type { HeaderElement, UserData } from './sms/user-data.js';
+export type { Hearing } from './speech/meter.js';
+export type { Audio } from './speech/voice.js';
 export type { UssdText } from './ss/ussd.js';
+export type { TransceiverSite } from './transceiver/transceiver.js';

@@ -20,6 +20,7 @@ async function examineTransceiver(context: Context, conf: TrxBtsConf, checkup: C
   }
   const program = `osmo-trx-${conf.osmo_trx.type}`;
   if (host.isLocal && transceiverAddr(conf) !== conf.addr) await checkup.localAddress(transceiverAddr(conf));
+  if (conf.osmo_trx.type === 'virtual') return;
   if (await runsTrialPrograms(host)) await checkup.program(program, 'osmo-trx');
   else await installed(program, "Install it there: the trial's is built for another processor");
   await checkup.realtime(host, PRIORITY);

@@ -12,7 +12,11 @@ const channel = z.object({
 
 const transceiver = z.object({
   launch_trx: types.bool_str.default(false).describe('Whether cellrig starts the transceiver; if not, it has to run'),
-  type: types.str.default('uhd').describe('What to launch: osmo-trx for uhd or lms, or sc5 for a sysmoCell 5000'),
+  type: types.str
+    .default('uhd')
+    .describe(
+      'What to launch: osmo-trx for uhd or lms, sc5 for a sysmoCell 5000, or virtual for the radio of the software phones',
+    ),
   trx_ip: types.ipv4.optional().describe("The transceiver's address. Default: the station's addr"),
   remote_user: types.str.optional().describe('Launches the transceiver at trx_ip over SSH as this user, not locally'),
   dev_args: types.str.optional().describe('The arguments with which osmo-trx finds its device'),
@@ -30,7 +34,7 @@ const schema = z.object({
 export type TrxConf = z.output<typeof transceiver>;
 export type TrxBtsConf = BtsConf & z.output<typeof schema>;
 
-const TYPES = ['uhd', 'lms', 'sc5'];
+const TYPES = ['uhd', 'lms', 'sc5', 'virtual'];
 const NEWEST_TRXD_VERSION = 15;
 
 function faultsOf({ osmo_trx: trx }: TrxBtsConf): string[] {
@@ -49,6 +53,9 @@ function faultsOf({ osmo_trx: trx }: TrxBtsConf): string[] {
       (trx.remote_user !== undefined || trx.type === 'sc5') &&
       trx.trx_ip === undefined &&
       'a transceiver that is launched over SSH needs osmo_trx.trx_ip',
+    trx.type === 'virtual' &&
+      (!trx.launch_trx || trx.remote_user !== undefined) &&
+      'a virtual transceiver runs inside cellrig, so it needs osmo_trx.launch_trx and no remote_user',
     ...Object.entries(words).map(
       ([key, word = '']) => /\s/.test(word) && `osmo_trx.${key} has a space, which the config of osmo-trx cannot hold`,
     ),

@@ -11,5 +11,6 @@ export default definePlugin({
     { name: 'osmo-pcu', debianPackages: ['osmo-pcu'] },
     { name: 'osmo-trx', debianPackages: ['osmo-trx'] },
   ],
+  demoEquipment: () => import('./demo.js'),
   checks: [() => import('./doctor.js')],
 });

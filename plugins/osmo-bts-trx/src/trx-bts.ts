@@ -11,7 +11,7 @@ export const BTS_TRX = { program: 'osmo-bts-trx', archive: 'osmo-bts' };
 const RX_GAIN = 50;
 
 /** osmo-bts-trx on the main unit, and the transceiver that it drives over TRXC and TRXD. */
-class TrxBts extends OsmoBts<TrxBtsConf> {
+export class TrxBts extends OsmoBts<TrxBtsConf> {
   #realtime: Config | undefined;
   #transceiver: { terminate(): Promise<void> } | undefined;
 
@@ -77,4 +77,8 @@ class TrxBts extends OsmoBts<TrxBtsConf> {
   }
 }
 
-export default (context: Context, conf: TrxBtsConf): Bts => new TrxBts(context, conf);
+export default async function createTrxBts(context: Context, conf: TrxBtsConf): Promise<Bts> {
+  if (conf.osmo_trx.type !== 'virtual') return new TrxBts(context, conf);
+  const { VirtualTrxBts } = await import('./virtual-trx-bts.js');
+  return new VirtualTrxBts(context, conf);
+}

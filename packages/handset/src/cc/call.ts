@@ -5,6 +5,7 @@ import { describeCause, HandsetError } from '../errors.js';
 import { mm } from '../mm/messages.js';
 import type { Transaction } from '../mm/transaction.js';
 import { causeOf, Cc, CC_CAUSES, CcCause, Element, encodeCause, SPEECH_BEARER, type Setup } from './messages.js';
+import { Requests } from './requests.js';
 
 /** A call as its user sees it. */
 export interface CallInfo {
@@ -14,6 +15,8 @@ export interface CallInfo {
   /** The other party's; empty if withheld. */
   readonly number: string;
   readonly state: 'dialing' | 'alerting' | 'incoming' | 'waiting' | 'active' | 'disconnected';
+  /** Set while this phone has an active call on hold. */
+  readonly held?: boolean;
   /** Of TS 24.008 10.5.4.11, if the call was cleared with one. */
   readonly cause?: number;
   /** Why the call has ended. */
@@ -35,6 +38,9 @@ const STATES = {
   releasing: 19,
 } as const;
 
+/** 10.5.4.4: the auxiliary state of a call on hold. */
+const HELD = tlv(0x24, octets(0x88));
+
 type State = keyof typeof STATES;
 
 /** The states that T303, T310, T313, T305 and T308 guard, all with 30 s. */
@@ -55,6 +61,10 @@ export class Call {
   #transaction: Transaction | undefined;
   #timer: NodeJS.Timeout | undefined;
   #cause: number | undefined;
+  readonly #requests = new Requests(
+    (type, body) => this.#transaction?.send(type, body),
+    () => this.#state === 'active' && this.#show('active'),
+  );
 
   constructor(
     readonly identity: Pick<CallInfo, 'id' | 'direction' | 'number'>,
@@ -63,6 +73,12 @@ export class Call {
 
   get over(): boolean {
     return this.#state === 'null';
+  }
+
+  /** For hold and DTMF. */
+  get requests(): Requests {
+    if (this.#state !== 'active') throw new HandsetError('invalid', `call ${this.identity.id} is not active`);
+    return this.#requests;
   }
 
   async originate(opening: Promise<Transaction>, emergency: boolean): Promise<void> {
@@ -129,9 +145,12 @@ export class Call {
   }
 
   #onMessage(transaction: Transaction, message: Message): void {
+    if (this.#requests.take(message)) return;
     const state = this.#state;
     const calling = state === 'initiated' || state === 'proceeding';
-    const status = (cause: number): void => transaction.send(Cc.STATUS, lv(encodeCause(cause)), 0xc0 | STATES[state]);
+    const auxiliary = this.#requests.held ? HELD : octets();
+    const status = (cause: number): void =>
+      transaction.send(Cc.STATUS, lv(encodeCause(cause)), 0xc0 | STATES[state], auxiliary);
     switch (message.type) {
       case Cc.CALL_PROCEEDING:
         return state === 'initiated' ? this.#enter('proceeding') : undefined;
@@ -187,7 +206,7 @@ export class Call {
   }
 
   #show(state: CallInfo['state']): void {
-    this.info = { ...this.identity, state };
+    this.info = { ...this.identity, state, ...(this.#requests.held && { held: true }) };
     this.changed(this);
   }
 
@@ -196,6 +215,7 @@ export class Call {
     this.#enter('null');
     const cause = this.#cause;
     const reason = cause === undefined ? failure : `cleared with cause ${describeCause(CC_CAUSES, cause)}`;
+    this.#requests.end(new HandsetError('released', `the call has ended: ${reason}`));
     this.#transaction?.inbox.fail(new HandsetError('released', reason));
     this.#transaction?.close();
     this.info &&= { ...this.identity, state: 'disconnected', cause, reason };

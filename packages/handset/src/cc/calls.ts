@@ -11,9 +11,11 @@ export const EMERGENCY_NUMBERS: readonly string[] = ['112', '911'];
 export interface CallsUser {
   open(service: 'call' | 'emergency'): Promise<Transaction>;
   changed(call: CallInfo): void;
+  /** Whether there is a call to speak in. */
+  connected(connected: boolean): void;
 }
 
-/** The calls of one phone. It cannot put one on hold, so a second can only wait for the first to end. */
+/** The calls of one phone. It has two at most, and one of them is then waiting or on hold. */
 export class Calls {
   readonly #calls = new Map<number, Call>();
 
@@ -28,7 +30,7 @@ export class Calls {
 
   dial(number: string): CallInfo {
     encodeNumber(number);
-    if (this.#calls.size > 0) throw new HandsetError('invalid', 'the phone is in a call already');
+    if (this.#calls.size > 1 || this.#isBusy()) throw new HandsetError('invalid', 'the phone is in a call already');
     const emergency = EMERGENCY_NUMBERS.includes(number);
     const call = this.#add('outgoing', number);
     void call.originate(emergency ? this.#openForEmergency() : this.user.open('call'), emergency);
@@ -37,12 +39,27 @@ export class Calls {
 
   answer(id: number): void {
     const call = this.#get(id);
-    if (this.#calls.size > 1) throw new HandsetError('invalid', 'the other call has to end first');
+    if (this.#isBusy(call)) throw new HandsetError('invalid', 'the other call has to end first, or be put on hold');
     call.answer();
   }
 
   hangUp(id: number): void {
     this.#get(id).hangUp();
+  }
+
+  async hold(id: number): Promise<void> {
+    await this.#get(id).requests.setHeld(true);
+  }
+
+  async retrieve(id: number): Promise<void> {
+    const call = this.#get(id);
+    if (this.list().some((other) => other.id !== id && !other.held && other.state !== 'waiting'))
+      throw new HandsetError('invalid', 'the other call has to end first, or be put on hold');
+    await call.requests.setHeld(false);
+  }
+
+  async sendDtmf(id: number, digits: string): Promise<void> {
+    await this.#get(id).requests.sendDtmf(digits);
   }
 
   async accept(transaction: Transaction): Promise<void> {
@@ -72,6 +89,11 @@ export class Calls {
     return transaction;
   }
 
+  /** Whether a call beside this one is not on hold. */
+  #isBusy(beside?: Call): boolean {
+    return [...this.#calls.values()].some((call) => call !== beside && !call.info?.held);
+  }
+
   #get(id: number): Call {
     const call = this.#calls.get(id);
     if (!call?.info) throw new HandsetError('invalid', `there is no call ${id}`);
@@ -83,6 +105,7 @@ export class Calls {
     while (this.#calls.has(id)) id++;
     const call = new Call({ id, direction, number }, ({ over, info }) => {
       if (over) this.#calls.delete(id);
+      this.user.connected(this.list().some(({ state, held }) => state === 'active' && !held));
       if (info) this.user.changed(info);
     });
     this.#calls.set(id, call);

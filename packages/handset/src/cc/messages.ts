@@ -13,16 +13,34 @@ export const Cc = {
   EMERGENCY_SETUP: 0x0e,
   CONNECT_ACKNOWLEDGE: 0x0f,
   USER_INFORMATION: 0x10,
+  HOLD: 0x18,
+  HOLD_ACKNOWLEDGE: 0x19,
+  HOLD_REJECT: 0x1a,
+  RETRIEVE: 0x1c,
+  RETRIEVE_ACKNOWLEDGE: 0x1d,
+  RETRIEVE_REJECT: 0x1e,
   DISCONNECT: 0x25,
   RELEASE_COMPLETE: 0x2a,
   RELEASE: 0x2d,
+  STOP_DTMF: 0x31,
+  STOP_DTMF_ACKNOWLEDGE: 0x32,
   STATUS_ENQUIRY: 0x34,
+  START_DTMF: 0x35,
+  START_DTMF_ACKNOWLEDGE: 0x36,
+  START_DTMF_REJECT: 0x37,
   FACILITY: 0x3a,
   STATUS: 0x3d,
   NOTIFY: 0x3e,
 } as const;
 
-export const Element = { BEARER: 0x04, CAUSE: 0x08, SIGNAL: 0x34, CALLING_NUMBER: 0x5c, CALLED_NUMBER: 0x5e } as const;
+export const Element = {
+  BEARER: 0x04,
+  CAUSE: 0x08,
+  KEYPAD: 0x2c,
+  SIGNAL: 0x34,
+  CALLING_NUMBER: 0x5c,
+  CALLED_NUMBER: 0x5e,
+} as const;
 
 export const CcCause = {
   NORMAL_CLEARING: 16,
@@ -53,6 +71,7 @@ export const CC_CAUSES = {
   42: 'switching equipment congestion',
   47: 'resources unavailable',
   58: 'bearer capability not presently available',
+  63: 'service or option not available',
   65: 'bearer service not implemented',
   88: 'incompatible destination',
   102: 'recovery on timer expiry',
@@ -78,6 +97,12 @@ export function causeOf({ type, body }: Message): number | undefined {
   const reader = new Reader(body);
   const value = type === Cc.DISCONNECT ? reader.lv() : reader.optional().get(Element.CAUSE);
   return value && decodeCause(value);
+}
+
+/** The cause in the refusal of a hold, a retrieval or a tone. A refusal stands even if that cannot be read. */
+export function refusalCauseOf({ body }: Message): number | undefined {
+  const cause = body[(body[1] ?? 0) & 0x80 ? 2 : 3];
+  return cause === undefined ? undefined : cause & 0x7f;
 }
 
 export interface Setup {

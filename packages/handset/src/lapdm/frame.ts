@@ -49,6 +49,9 @@ export function encodeFrame(frame: Frame, size: number, sender: Sender): Octets 
   return block;
 }
 
+/** 5.4.2.3: what a phone sends on a main channel when it has nothing to say. */
+export const FILL_FRAME = encodeFrame(frameOf('UI'), 23, 'phone');
+
 /** Refuses what annex G has a receiver discard. */
 export function decodeFrame(block: Octets, sender: Sender): Frame {
   const reader = new Reader(block);

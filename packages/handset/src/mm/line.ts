@@ -1,17 +1,35 @@
 import type { Message } from '../codec/message.js';
 import { HandsetError, type Log } from '../errors.js';
 import { Antenna } from '../radio/antenna.js';
+import { MULTIFRAME } from '../radio/frame-clock.js';
 import type { Cell } from '../rr/cell.js';
 import type { Page } from '../rr/common-messages.js';
+import { tuningOf } from '../rr/channel.js';
 import { Connection } from '../rr/connection.js';
 import { rr } from '../rr/dedicated-messages.js';
+import { selectFrequencies } from '../rr/frequency-list.js';
 import { PacketHooks } from '../rr/packet-hooks.js';
 import { requestChannel, type Purpose } from '../rr/random-access.js';
+import type { Terminal } from '../rr/terminal.js';
+import { Voice } from '../speech/voice.js';
 import { Session, type Acceptor } from './session.js';
 import type { Subscriber } from './subscriber.js';
 
 /** TS 44.018 10.5.2.29 */
 const EMERGENCY_CLASS = 10;
+
+/** Waits for SI 1, which comes once in eight multiframes (TS 45.002 6.3.1.3), or for the time in which it should. */
+function allocationOf(cell: Cell): Promise<void> {
+  return new Promise((resolve) => {
+    const finish = (): void => {
+      stop();
+      cell.off('allocation', finish).off('lost', finish);
+      resolve();
+    };
+    const stop = cell.clock.after(9 * MULTIFRAME, finish);
+    cell.on('allocation', finish).on('lost', finish);
+  });
+}
 
 /** The phone's one way to the network: the cell that it camps on, and at most one connection there. */
 export class Line {
@@ -19,6 +37,8 @@ export class Line {
   session: Session | undefined;
   readonly antenna = new Antenna();
   readonly packet = new PacketHooks(this.antenna, (page) => this.#onPage(page));
+  readonly voice: Voice;
+  readonly #terminal: Terminal;
   /** Aborts when the phone leaves the cell. */
   #stay = new AbortController();
   #turn: Promise<unknown> = Promise.resolve();
@@ -30,7 +50,17 @@ export class Line {
     private readonly subscriber: Subscriber,
     private readonly accept: Acceptor,
     private readonly log: Log,
-  ) {}
+    cells: () => readonly Cell[],
+  ) {
+    const { antenna } = this;
+    const voice = (this.voice = new Voice(subscriber.sim.imsi));
+    this.#terminal = { equipment: subscriber.equipment, antenna, voice, log, keys: () => subscriber.keys, cells };
+  }
+
+  /** The cell that has the phone's connection, or else the one that it camps on. */
+  get serving(): Cell | undefined {
+    return this.session?.connection.cell ?? this.cell;
+  }
 
   /** Seconds for which the cell has told the phone to ask for no channel. */
   get heldFor(): number {
@@ -88,12 +118,18 @@ export class Line {
       throw this.#congested();
     }
     if (grant.type === 'packet') throw new HandsetError('no-service', 'the cell assigned a packet channel');
-    if (grant.channel.arfcn === undefined)
-      throw new HandsetError('no-service', 'the cell assigned a hopping channel, which the virtual radio lacks');
+    const { channel, mobileAllocation } = grant;
+    if (channel.hopping && !cell.allocation) await allocationOf(cell);
+    signal.throwIfAborted();
+    const tuning = tuningOf(channel, selectFrequencies(cell.allocation ?? [], mobileAllocation));
+    if (!tuning) throw new HandsetError('no-service', 'the cell assigned a hopping channel, and no frequencies for it');
 
-    const connection = new Connection(cell, grant.channel, first(cell), this.subscriber.equipment, this.log);
+    const connection = new Connection(cell, tuning, first(cell), this.#terminal);
     connection.once('closed', () => {
       this.session = undefined;
+      // TS 45.008 6.7.1: after a handover, the phone camps where the connection ended.
+      if (this.cell === cell && this.#terminal.cells().includes(connection.cell))
+        this.camp(connection.cell, 'a handover');
       this.packet.emit('idle');
     });
     this.session = new Session(connection, this.subscriber, this.accept, this.log);

@@ -2,8 +2,10 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Air } from '../air.js';
 import { plmnName, sameArea, samePlmn, type LocationArea, type Plmn } from '../codec/identity.js';
 import { HandsetError, type Log } from '../errors.js';
+import { SENSITIVITY } from '../radio/antenna.js';
 import type { Cell } from '../rr/cell.js';
 import { scopeOf } from './causes.js';
+import { CellSelection } from './cell-selection.js';
 import type { Line } from './line.js';
 import type { Service, UpdateType } from './messages.js';
 import { detach, requestService, updateLocation } from './procedures.js';
@@ -33,6 +35,7 @@ export class Mobility {
   #retry: NodeJS.Timeout | undefined;
   #periodic: NodeJS.Timeout | undefined;
   #denial: Registration | undefined;
+  readonly #selection: CellSelection;
 
   constructor(
     private readonly air: Air,
@@ -41,7 +44,11 @@ export class Mobility {
     private readonly changed: (registration: Registration) => void,
     private readonly log: Log,
   ) {
+    this.#selection = new CellSelection(line.antenna, subscriber.sim.imsi, this.#review);
     subscriber.on('forgotten', this.#review);
+    line.antenna.on('moved', this.#review);
+    // After all who wait for the end of the connection have heard of it.
+    line.packet.on('idle', () => queueMicrotask(this.#review));
   }
 
   register(plmn: Plmn | undefined): void {
@@ -95,6 +102,7 @@ export class Mobility {
 
   #stop(): void {
     this.air.off('change', this.#review);
+    this.#selection.stop();
     clearTimeout(this.#retry);
     clearTimeout(this.#periodic);
     this.#request = this.#retry = this.#periodic = undefined;
@@ -103,7 +111,13 @@ export class Mobility {
   /** Does whatever the present state calls for. Every event that might matter ends here. */
   readonly #review = (): void => {
     if (!this.#request) return;
-    const heard = this.air.cells();
+    const { antenna, serving, session } = this.line;
+    // A handover may lead into another location area. That is looked into when the connection ends.
+    if (serving !== this.line.cell) return;
+    // A connection has its own way to tell that the cell is out of reach.
+    const heard = this.air
+      .cells()
+      .filter((cell) => (session && cell === serving) || cell.link.level(antenna) >= SENSITIVITY);
     const cell = this.#select(heard);
     // Any cell will do for an emergency call.
     const fallback = heard.find((other) => other === this.line.cell) ?? heard[0];
@@ -124,7 +138,6 @@ export class Mobility {
     } else if (!this.#retry) void this.#update(info.area, type);
   };
 
-  /** Stays on a cell while it is suitable. Of the others, one of the SIM's home network comes first. */
   #select(heard: readonly Cell[]): Cell | undefined {
     const { plmn, refused = [] } = this.#request ?? {};
     const { sim, invalid } = this.subscriber;
@@ -136,15 +149,19 @@ export class Mobility {
         (!plmn || samePlmn(plmn, area.plmn)) &&
         !refused.some((covers) => covers(area)),
     );
-    const isHome = ({ info: { area } }: Cell): boolean => sim.imsi.startsWith(area.plmn.mcc + area.plmn.mnc);
-    return suitable.find((cell) => cell === this.line.cell) ?? suitable.find(isHome) ?? suitable[0];
+    const idle = !this.line.session;
+    const reached = suitable.filter((cell) => this.#selection.reaches(cell) || (!idle && cell === this.line.cell));
+    return this.#selection.choose(reached, this.line.cell, idle && !this.#updating);
   }
 
   #whyNoCell(heard: readonly Cell[]): string {
     if (heard.length === 0) return 'it hears no cell';
     const wanted = this.#request?.plmn;
     const networks = new Set(heard.map(({ info }) => plmnName(info.area.plmn)));
-    if (!wanted || networks.has(plmnName(wanted))) return 'the cells that it hears are barred';
+    if (!wanted || networks.has(plmnName(wanted)))
+      return heard.some((cell) => this.#selection.reaches(cell))
+        ? 'the cells that it hears are barred'
+        : 'the cells that it hears are too weak';
     return `it looks for ${plmnName(wanted)}, and hears only ${[...networks].join(', ')}`;
   }
 

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import type { Keys } from '../ciphers/a5.js';
 import type { Identity, LocationArea } from '../codec/identity.js';
 import type { Message } from '../codec/message.js';
 import type { Octets } from '../codec/octets.js';
@@ -20,12 +21,15 @@ export class Subscriber extends EventEmitter<{ forgotten: [] }> {
   area: LocationArea | undefined;
   /** Why the SIM is of no use until the phone is told to register again. */
   invalid: HandsetError | undefined;
+  /** Of the last authentication. */
+  keys: Keys | undefined;
   #tmsi: number | undefined;
   #keySequence = NO_KEY;
 
   constructor(
     readonly sim: Sim,
     readonly equipment: Equipment,
+    private readonly wrongKc = false,
   ) {
     super();
   }
@@ -57,12 +61,14 @@ export class Subscriber extends EventEmitter<{ forgotten: [] }> {
     if (answer.type === 'mac-failure') return mm.authenticationFailure(MmCause.MAC_FAILURE);
     if (answer.type === 'sync-failure') return mm.authenticationFailure(MmCause.SYNCH_FAILURE, answer.auts);
     this.#keySequence = keySequence;
+    const stored = (key: Octets): Octets => (this.wrongKc ? key.map((octet) => ~octet) : key);
+    this.keys = { kc: stored(answer.kc), kc128: answer.kc128 && stored(answer.kc128) };
     return mm.authenticationResponse(answer.response);
   }
 
   /** Deletes all that the network has assigned. With a reason, the SIM is invalid too. */
   forget(invalid?: HandsetError): void {
-    this.area = this.#tmsi = undefined;
+    this.area = this.#tmsi = this.keys = undefined;
     this.#keySequence = NO_KEY;
     this.invalid = invalid ?? this.invalid;
     this.emit('forgotten');

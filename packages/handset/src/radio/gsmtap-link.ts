@@ -1,13 +1,20 @@
 import { octets, type Octets } from '../codec/octets.js';
-import type { Antenna } from './antenna.js';
+import { NEAR_LEVEL, SENSITIVITY, type Antenna } from './antenna.js';
+import type { DedicatedLink, DedicatedUser } from './dedicated-link.js';
 import { FRAMES_PER_SECOND, framesBetween, HYPERFRAME, MULTIFRAME, type Cancel } from './frame-clock.js';
+import { GsmtapDedicated, type GsmtapPort } from './gsmtap-dedicated.js';
 import { ChannelType, encodeGsmtap, type Block, type LogicalChannel } from './gsmtap.js';
-import type { BlockListener, PacketChannel, PhysicalChannel, RadioLink } from './link.js';
+import type { BlockListener, PacketChannel, PhysicalChannel, RadioLink, Tuning } from './link.js';
 
 const keyOf = ({ arfcn, timeslot, type, subslot }: LogicalChannel): string => [arfcn, timeslot, type, subslot].join();
 
+/** osmo-bts-virtual does not hop. It names the TRX that has the channel, and TRX n commonly has the MAIO n. */
+const carrierOf = ({ carrier }: PhysicalChannel): number =>
+  typeof carrier === 'number' ? carrier : (carrier.arfcns[carrier.maio] ?? 0);
+
 /** Both directions of one GSMTAP stream. It hands each downlink block to the phones that are on its channel. */
 export class GsmtapLink implements RadioLink {
+  readonly bsic = undefined;
   readonly #transmit: (datagram: Octets) => void;
   readonly #listeners = new Map<string, Set<BlockListener>>();
   /** Packet blocks whose frame has not come, the earliest first. */
@@ -16,35 +23,44 @@ export class GsmtapLink implements RadioLink {
   #frame = 0;
   #lastAccess = 0;
 
-  constructor(transmit: (datagram: Octets) => void) {
+  constructor(
+    readonly station: string,
+    transmit: (datagram: Octets) => void,
+  ) {
     this.#transmit = transmit;
   }
 
+  level(antenna: Antenna): number {
+    return NEAR_LEVEL - antenna.attenuation(this.station);
+  }
+
   /** Each burst gets a frame that no other phone has used, so none collide. */
-  sendAccessBurst(_antenna: Antenna, arfcn: number, request: number): number {
+  sendAccessBurst(antenna: Antenna, arfcn: number, request: number): number {
     const ahead = framesBetween(this.#frame, this.#lastAccess);
     this.#lastAccess = ((ahead >= 0 && ahead < 4 * MULTIFRAME ? this.#lastAccess : this.#frame) + 1) % HYPERFRAME;
-    this.send({ arfcn, timeslot: 0, type: ChannelType.RACH, subslot: 0 }, this.#lastAccess, octets(request));
+    this.#send(antenna, { arfcn, timeslot: 0, type: ChannelType.RACH, subslot: 0 }, this.#lastAccess, octets(request));
     return this.#lastAccess;
   }
 
-  openPacketChannel(_antenna: Antenna, { carrier, timeslot }: PhysicalChannel, listener: BlockListener): PacketChannel {
-    const arfcn = typeof carrier === 'number' ? carrier : (carrier.arfcns[carrier.maio] ?? 0);
-    const channel = { arfcn, timeslot, type: ChannelType.PDCH, subslot: 0 };
-    return {
-      send: (frame, data) => this.#hold({ ...channel, uplink: true, frame, data }),
-      close: this.listen(channel, listener),
+  openDedicatedChannel(antenna: Antenna, tuning: Tuning, user: DedicatedUser): DedicatedLink {
+    const slot = { arfcn: carrierOf(tuning), timeslot: tuning.timeslot, subslot: tuning.subslot };
+    const port: GsmtapPort = {
+      frame: () => this.#frame,
+      level: () => this.level(antenna),
+      send: (type, frame, data) => this.#send(antenna, { ...slot, type }, frame, data),
+      listen: (type, listener) => this.#listen(antenna, { ...slot, type }, listener),
     };
+    return new GsmtapDedicated(port, tuning, user);
   }
 
-  send(channel: LogicalChannel, frame: number, data: Octets): void {
-    this.#transmit(encodeGsmtap({ ...channel, uplink: true, frame, data }));
-  }
-
-  listen(channel: LogicalChannel, listener: BlockListener): Cancel {
-    const listeners = this.#listeners.get(keyOf(channel)) ?? new Set();
-    this.#listeners.set(keyOf(channel), listeners.add(listener));
-    return () => listeners.delete(listener);
+  openPacketChannel(antenna: Antenna, physical: PhysicalChannel, listener: BlockListener): PacketChannel {
+    const channel = { arfcn: carrierOf(physical), timeslot: physical.timeslot, type: ChannelType.PDCH, subslot: 0 };
+    return {
+      send: (frame, data) => {
+        if (this.#reaches(antenna)) this.#hold({ ...channel, uplink: true, frame, data });
+      },
+      close: this.#listen(antenna, channel, listener),
+    };
   }
 
   /** Takes every downlink block, since each tells the time. */
@@ -52,6 +68,24 @@ export class GsmtapLink implements RadioLink {
     this.#frame = block.frame % HYPERFRAME;
     if (this.#held.length > 0) this.#sendUpTo(this.#frame);
     for (const listener of [...(this.#listeners.get(keyOf(block)) ?? [])]) listener(block.data, block.frame);
+  }
+
+  /** Blocks have no bits to spoil, so they come intact or not at all. */
+  #reaches(antenna: Antenna): boolean {
+    return this.level(antenna) >= SENSITIVITY;
+  }
+
+  #send(antenna: Antenna, channel: LogicalChannel, frame: number, data: Octets): void {
+    if (this.#reaches(antenna)) this.#transmit(encodeGsmtap({ ...channel, uplink: true, frame, data }));
+  }
+
+  #listen(antenna: Antenna, channel: LogicalChannel, listener: BlockListener): Cancel {
+    const listeners = this.#listeners.get(keyOf(channel)) ?? new Set();
+    const hear: BlockListener = (data, frame) => {
+      if (listeners.has(hear) && this.#reaches(antenna)) listener(data, frame);
+    };
+    this.#listeners.set(keyOf(channel), listeners.add(hear));
+    return () => listeners.delete(hear);
   }
 
   /** The PCU takes a block for the sign that all earlier ones are over, so none may overtake another. */

@@ -15,6 +15,11 @@ export const ChannelType = {
   PDCH: 13,
 } as const;
 
+/** The sub-types of speech on a full-rate and on a half-rate channel. */
+export const SPEECH_TYPES = { full: 0x10, half: 0x11 } as const;
+/** The octet before a speech frame. */
+export const VOICE_CODECS = { FR: 0, EFR: 1, HR: 2, AMR: 3 } as const;
+
 /** Added to a dedicated channel's type, it names the slow associated control channel. */
 export const SACCH = 0x80;
 

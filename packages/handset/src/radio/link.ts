@@ -1,7 +1,6 @@
 import type { Octets } from '../codec/octets.js';
 import type { Antenna } from './antenna.js';
-import type { Cancel } from './frame-clock.js';
-import type { LogicalChannel } from './gsmtap.js';
+import type { ChannelKind, DedicatedLink, DedicatedUser } from './dedicated-link.js';
 
 /** TS 45.002 6.2.2 */
 export interface Hopping {
@@ -18,6 +17,12 @@ export interface PhysicalChannel {
   readonly carrier: number | Hopping;
   /** The training sequence. Default: the cell's own. */
   readonly tsc?: number;
+}
+
+/** A dedicated channel, with all that it takes to find it. */
+export interface Tuning extends PhysicalChannel {
+  readonly kind: ChannelKind;
+  readonly subslot: number;
 }
 
 /** Gets a downlink block, and the number of the first of the TDMA frames that carried it. */
@@ -40,10 +45,15 @@ export interface PacketChannel {
 
 /** Layer 1 between the phones and one base station. The layers above do not know which radio implements it. */
 export interface RadioLink {
+  /** The station's name. */
+  readonly station: string;
+  /** Undefined on a radio that has no SCH to tell it. */
+  readonly bsic: number | undefined;
+  /** In dBm, at which a phone hears the BCCH carrier. */
+  level(antenna: Antenna): number;
   /** Sends an access burst on the RACH of the carrier `arfcn`, and returns the frame that it goes in. */
   sendAccessBurst(antenna: Antenna, arfcn: number, request: number): number;
   /** The listener gets each downlink block of the PDCH but those of the PTCCH, whichever phone it is for. */
   openPacketChannel(antenna: Antenna, channel: PhysicalChannel, listener: BlockListener): PacketChannel;
-  send(channel: LogicalChannel, frame: number, data: Octets): void;
-  listen(channel: LogicalChannel, listener: BlockListener): Cancel;
+  openDedicatedChannel(antenna: Antenna, tuning: Tuning, user: DedicatedUser): DedicatedLink;
 }

@@ -8,7 +8,7 @@ export interface Group {
 }
 
 /** Room for what a full cell sends in several seconds, should the process be kept from reading. */
-const RECEIVE_BUFFER = 4 << 20;
+export const RECEIVE_BUFFER = 4 << 20;
 
 /** A socket that receives this group alone, and whose own datagrams stay on the machine. */
 export async function joinGroup({ addr, port }: Group): Promise<Socket> {

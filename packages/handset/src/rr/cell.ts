@@ -14,6 +14,7 @@ interface CellEvents {
   grant: [Grant, block: Octets, frame: number];
   ccch: [block: Octets, frame: number];
   packetInfo: [];
+  allocation: [];
   lost: [];
 }
 
@@ -22,6 +23,8 @@ export class Cell extends EventEmitter<CellEvents> {
   readonly clock = new FrameClock();
   /** Undefined until the cell has sent SI 13, which it does only while it has GPRS. */
   packetInfo: PacketInfo | undefined;
+  /** The frequencies that its channels may hop over. Undefined until it has sent SI 1. */
+  allocation: readonly number[] | undefined;
 
   constructor(
     readonly link: RadioLink,
@@ -40,6 +43,7 @@ const SILENT_SECONDS = 4;
 export class Beacon {
   cell: Cell | undefined;
   #packetInfo: PacketInfo | undefined;
+  #allocation: readonly number[] | undefined;
   #silence = 0;
   #watchdog: NodeJS.Timeout | undefined;
 
@@ -56,6 +60,7 @@ export class Beacon {
       if (announcement.type === 'cell') this.#learn(announcement.info, frame);
       else if (announcement.type === 'page') this.cell?.emit('page', announcement);
       else if (announcement.type === 'gprs') this.#learnPacketInfo(announcement.info);
+      else if (announcement.type === 'allocation') this.#learnAllocation(announcement.arfcns);
       else this.cell?.emit('grant', announcement, data, frame);
     }
     if (type !== ChannelType.BCCH && data[1] === Protocol.RR) this.cell?.emit('ccch', data, frame);
@@ -65,7 +70,7 @@ export class Beacon {
     const { cell } = this;
     if (!cell) return;
     clearInterval(this.#watchdog);
-    this.cell = this.#packetInfo = undefined;
+    this.cell = this.#packetInfo = this.#allocation = undefined;
     cell.emit('lost');
     this.changed();
   }
@@ -78,12 +83,20 @@ export class Beacon {
     this.cell.emit('packetInfo');
   }
 
+  #learnAllocation(arfcns: readonly number[]): void {
+    this.#allocation = arfcns;
+    if (!this.cell) return;
+    this.cell.allocation = arfcns;
+    this.cell.emit('allocation');
+  }
+
   #learn(info: CellInfo, frame: number): void {
     if (isDeepStrictEqual(info, this.cell?.info)) return;
     if (this.cell) this.cell.info = info;
     else {
       this.cell = new Cell(this.link, this.arfcn, info);
       this.cell.packetInfo = this.#packetInfo;
+      this.cell.allocation = this.#allocation;
       this.cell.clock.advanceTo(frame % HYPERFRAME);
       this.#watchdog = setInterval(() => {
         if (++this.#silence > SILENT_SECONDS) this.lose();

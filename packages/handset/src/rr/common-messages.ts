@@ -2,6 +2,7 @@ import { decodeIdentity, type Identity } from '../codec/identity.js';
 import { decodeMessage, Protocol } from '../codec/message.js';
 import { Reader, type Octets } from '../codec/octets.js';
 import { readChannel, type Channel } from './channel.js';
+import { decodeFrequencyList } from './frequency-list.js';
 import { readPacketInfo, type PacketInfo } from './packet-information.js';
 import { readCellInfo, type CellInfo } from './system-information.js';
 
@@ -14,18 +15,25 @@ export interface Page {
 
 /** The answer to the channel request that `reference` names. */
 export type Grant =
-  | { readonly type: 'assignment'; readonly reference: number; readonly channel: Channel }
+  | {
+      readonly type: 'assignment';
+      readonly reference: number;
+      readonly channel: Channel;
+      readonly mobileAllocation: Octets;
+    }
   | { readonly type: 'packet'; readonly reference: number }
   | { readonly type: 'refusal'; readonly reference: number; readonly waitSeconds: number };
 
 export type Announcement =
   | { readonly type: 'cell'; readonly info: CellInfo }
   | { readonly type: 'gprs'; readonly info: PacketInfo | undefined }
+  | { readonly type: 'allocation'; readonly arfcns: readonly number[] }
   | Page
   | Grant;
 
 const Type = {
   SYSTEM_INFORMATION_13: 0x00,
+  SYSTEM_INFORMATION_1: 0x19,
   SYSTEM_INFORMATION_3: 0x1b,
   PAGING_REQUEST_1: 0x21,
   PAGING_REQUEST_2: 0x22,
@@ -58,8 +66,10 @@ export function decodeCommonBlock(block: Octets): Announcement[] {
 
   const reader = new Reader(body);
   switch (type) {
+    case Type.SYSTEM_INFORMATION_1:
+      return [{ type: 'allocation', arfcns: decodeFrequencyList(reader.take(16)) }];
     case Type.SYSTEM_INFORMATION_3:
-      return [{ type: 'cell', info: readCellInfo(reader) }];
+      return [{ type: 'cell', info: readCellInfo(reader, outer.rest()) }];
     case Type.PAGING_REQUEST_1:
       return readPages(reader, () => decodeIdentity(reader.lv()), 1);
     case Type.PAGING_REQUEST_2:
@@ -67,13 +77,13 @@ export function decodeCommonBlock(block: Octets): Announcement[] {
       return readPages(reader, () => ({ type: 'tmsi', value: reader.uint(4) }), type === Type.PAGING_REQUEST_2 ? 2 : 4);
     case Type.IMMEDIATE_ASSIGNMENT: {
       const mode = reader.octet();
-      if (!(mode & PACKET_ASSIGNMENT)) return [readAssignment(reader)];
+      if (!(mode & PACKET_ASSIGNMENT)) return readAssignments(reader, 1);
       reader.take(3);
       return mode & DOWNLINK_ASSIGNMENT ? [] : [{ type: 'packet', reference: reader.uint(3) }];
     }
     case Type.IMMEDIATE_ASSIGNMENT_EXTENDED:
       reader.octet();
-      return [readAssignment(reader), readAssignment(reader)];
+      return readAssignments(reader, 2);
     case Type.IMMEDIATE_ASSIGNMENT_REJECT:
       reader.octet();
       return Array.from({ length: 4 }, () => ({
@@ -95,10 +105,13 @@ function readPages(reader: Reader, readIdentity: () => Identity, count: number):
     .filter(({ identity }) => identity.type !== 'none');
 }
 
-function readAssignment(reader: Reader): Grant {
-  const channel = readChannel(reader);
-  const reference = reader.uint(3);
-  // The timing advance: the virtual radio has no distance.
-  reader.octet();
-  return { type: 'assignment', reference, channel };
+function readAssignments(reader: Reader, count: number): Grant[] {
+  const assignments = Array.from({ length: count }, () => {
+    const assignment = { type: 'assignment', channel: readChannel(reader), reference: reader.uint(3) } as const;
+    // The timing advance: neither radio has distance.
+    reader.octet();
+    return assignment;
+  });
+  const mobileAllocation = reader.lv();
+  return assignments.map((assignment) => ({ ...assignment, mobileAllocation }));
 }

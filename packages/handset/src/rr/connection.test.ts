@@ -75,12 +75,14 @@ it('repeats on the new channel, under the same number, what the old one left una
 });
 
 it.each([
-  ['a hopping channel', '062e 0af000 05', '062f0a'],
-  ['a handover', '062b 0000', '06286f'],
+  ['a hopping channel without frequencies', '062e 0af000 05', '062f0a'],
+  ['a handover to a cell that is not on the air', '062b 3f09 0ae009 07 00', '062801'],
+  ['a synchronised handover', '062b bf02 0ae202 07 00 d1', '06286f'],
+  ['a channel for data', '062e 0ae202 05 6303', '062f09'],
   ['an unknown RR message', '067f', '061261'],
   ['an unknown MM message', '053f', '053161'],
   ['a classmark enquiry', '0613', '061603401912'],
-  ['a change of mode', '0610 0ae202 01', '06170ae20201'],
+  ['speech on an SDCCH with its old mode', '0610 0ae202 01', '06170ae20200'],
 ])('answers %s', async (_, command, answer) => {
   const { cell } = await paged();
   cell.send(command);

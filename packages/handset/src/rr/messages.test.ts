@@ -29,6 +29,9 @@ it('reads system information 3', () => {
     spread: 12,
     barred: false,
     barredClasses: 1 << 10,
+    minimumLevel: 0,
+    hysteresis: 4,
+    reselectOffset: 0,
   });
 });
 
@@ -42,7 +45,7 @@ it('finds every phone in a paging request, with the channel that it needs', () =
 });
 
 it('finds every answer to a channel request', () => {
-  expect(decode(EXTENDED)).toEqual([
+  expect(decode(EXTENDED)).toMatchObject([
     { type: 'assignment', reference: 0x010203, channel: { kind: 'SDCCH/4', subslot: 1, timeslot: 0, arfcn: 514 } },
     { type: 'assignment', reference: 0x040506, channel: { kind: 'TCH/F', subslot: 0, timeslot: 2, arfcn: 514 } },
   ]);
@@ -65,10 +68,18 @@ it('gives back any channel', () => {
       kind: fc.constant(kind),
       subslot: fc.nat(last),
       timeslot: fc.nat(7),
-      arfcn: fc.option(fc.nat(1023), { nil: undefined }),
+      tsc: fc.nat(7),
     }),
   );
-  check(fc.property(channel, (value) => expect(readChannel(new Reader(encodeChannel(value)))).toEqual(value)));
+  const carrier = fc.oneof(
+    fc.record({ arfcn: fc.nat(1023) }),
+    fc.record({ hopping: fc.record({ maio: fc.nat(63), hsn: fc.nat(63) }) }),
+  );
+  check(
+    fc.property(channel, carrier, (slot, where) =>
+      expect(readChannel(new Reader(encodeChannel({ ...slot, ...where })))).toEqual({ ...slot, ...where }),
+    ),
+  );
 });
 
 it('throws only Malformed', () => {

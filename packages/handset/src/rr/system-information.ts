@@ -1,5 +1,6 @@
+import { field, unpack } from '../codec/bit-array.js';
 import { readLocationArea, type LocationArea } from '../codec/identity.js';
-import type { Reader } from '../codec/octets.js';
+import type { Octets, Reader } from '../codec/octets.js';
 
 /** What system information type 3 tells of a cell (TS 44.018 9.1.35). It is all that the phone needs to use one. */
 export interface CellInfo {
@@ -23,13 +24,25 @@ export interface CellInfo {
   readonly barred: boolean;
   /** A bit per access class. Class 10 is emergency calls. */
   readonly barredClasses: number;
+  /** The least RXLEV at which a phone may camp on it. */
+  readonly minimumLevel: number;
+  /** By how many decibels a cell of another location area has to be better. */
+  readonly hysteresis: number;
+  /** Decibels by which the cell counts as better than it is heard. */
+  readonly reselectOffset: number;
 }
 
 // 10.5.2.29
 const RETRANSMISSIONS = [1, 2, 4, 7];
 const SPREADS = [3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 16, 20, 25, 32, 50];
 
-export function readCellInfo(reader: Reader): CellInfo {
+/** 10.5.2.34. The longest penalty time turns the offset into a handicap. */
+function reselectOffsetOf(restOctets: Octets): number {
+  const bits = unpack(restOctets, 16);
+  return bits[0] ? field(bits, 2, 6) * (field(bits, 11, 5) === 31 ? -2 : 2) : 0;
+}
+
+export function readCellInfo(reader: Reader, restOctets: Octets): CellInfo {
   const cellId = reader.uint(2);
   const area = readLocationArea(reader);
   const [control, , decihours] = [reader.octet(), reader.octet(), reader.octet()];
@@ -47,5 +60,8 @@ export function readCellInfo(reader: Reader): CellInfo {
     spread: SPREADS[(access >> 2) & 0xf] ?? 3,
     barred: Boolean(access & 2),
     barredClasses: reader.uint(2),
+    minimumLevel: selection & 0x3f,
+    hysteresis: 2 * (selection >> 13),
+    reselectOffset: reselectOffsetOf(restOctets),
   };
 }

@@ -1,3 +1,4 @@
+import { createHmac } from 'node:crypto';
 import { octets, Reader, same, uint, xor, type Octets } from '../codec/octets.js';
 import { HandsetError } from '../errors.js';
 import { toGsm, type GsmAnswer, type UmtsFunctions } from './algorithm.js';
@@ -16,7 +17,7 @@ export interface SimData {
 }
 
 export type SimAnswer =
-  | { readonly type: 'response'; readonly response: Octets; readonly kc: Octets }
+  | { readonly type: 'response'; readonly response: Octets; readonly kc: Octets; readonly kc128?: Octets }
   /** The network has not proved that it knows the key. */
   | { readonly type: 'mac-failure' }
   /** The challenge is not fresh. `auts` tells the network from where to count on. */
@@ -72,7 +73,12 @@ export class Sim {
       return { type: 'sync-failure', auts };
     }
     this.#accepted.set(number % COUNTERS, number);
-    return { type: 'response', response: functions.res, kc: toGsm(functions).kc };
+    // TS 33.102 B.5
+    const kc128 = createHmac('sha256', octets(functions.ck, functions.ik))
+      .update(octets(0x32))
+      .digest()
+      .subarray(0, 16);
+    return { type: 'response', response: functions.res, kc: toGsm(functions).kc, kc128 };
   }
 }
 
