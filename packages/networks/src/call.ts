@@ -2,8 +2,16 @@ import assert from 'node:assert/strict';
 import type { Modem } from '@cellrig/core';
 import type { TestEnv } from '@cellrig/runner';
 
+/** One phone's end of a call. */
+export interface CallLeg {
+  readonly modem: Modem;
+  readonly id: string;
+}
+
 /** A call that both phones have as active. */
 export interface OngoingCall {
+  readonly caller: CallLeg;
+  readonly callee: CallLeg;
   /** Fails if either phone loses the call in that time. */
   hold(seconds: number): Promise<void>;
   /** Resolves once the call is gone from both phones. */
@@ -33,6 +41,8 @@ export async function connectCall(
     await tenv.wait('the call is gone from both phones', () => states().every((state) => state === 'disconnected'));
   };
   return {
+    caller: { modem: caller, id: outgoing },
+    callee: { modem: callee, id: incoming },
     ended,
     async hold(seconds) {
       const dropped = await tenv.waitNoRaise('the call drops', () => !isActive(), { timeout: seconds });

@@ -14,17 +14,24 @@ export interface GsmElements {
 }
 
 export interface GsmNetwork extends GsmElements {
+  /** All stations. The first is `bts`. */
+  readonly cells: readonly Bts[];
   /** Makes the modems subscribers and switches them on. Resolves to them once both sides see them registered. */
   attach<const Modems extends readonly Modem[]>(modems: Modems): Promise<Modems>;
 }
 
 export interface GsmOptions {
+  /** How many of the suite's stations the BSC gets. Default: 1. */
+  readonly cells?: number;
   /** Runs before anything starts: the place for settings and `editConfig`. */
   readonly configure?: (elements: GsmElements) => unknown;
 }
 
 /** Starts a GSM network, and resolves when a phone can register with it. */
-export async function startGsmNetwork(tenv: TestEnv, { configure }: GsmOptions = {}): Promise<GsmNetwork> {
+export async function startGsmNetwork(
+  tenv: TestEnv,
+  { configure, cells: count = 1 }: GsmOptions = {},
+): Promise<GsmNetwork> {
   const make: GsmFactories = tenv as TestEnv & GsmFactories;
   const hlr = await make.hlr();
   const stp = await make.stp();
@@ -34,18 +41,21 @@ export async function startGsmNetwork(tenv: TestEnv, { configure }: GsmOptions =
   const bsc = await make.bsc(msc, mgwBsc, stp);
   const bts = await tenv.bts();
   const elements = { hlr, stp, msc, mgwMsc, mgwBsc, bsc, bts } as GsmElements;
-  bsc.btsAdd(bts);
+  const cells = [bts];
+  while (cells.length < count) cells.push(await tenv.bts());
+  for (const cell of cells) bsc.btsAdd(cell);
   await configure?.(elements);
 
   // A client that finds its server not listening yet tries again only seconds later, so servers go first.
   await Promise.all([hlr.start(), stp.start(), mgwMsc.start(), mgwBsc.start()]);
   await msc.start();
   await bsc.start();
-  await bts.start();
-  await bsc.waitForBts(bts);
+  await Promise.all(cells.map((cell) => cell.start()));
+  for (const cell of cells) await bsc.waitForBts(cell);
 
   return {
     ...elements,
+    cells,
     async attach(modems) {
       const plmn = msc.mccMnc();
       await Promise.all(modems.map((modem) => hlr.subscriberAdd(modem)));

@@ -1,4 +1,5 @@
-export { connectCall, type OngoingCall } from './call.js';
+export { hasAudio, measureAudio, waitForAudio, type AudioFigures, type CallFigures } from './audio.js';
+export { connectCall, type CallLeg, type OngoingCall } from './call.js';
 export type { Bsc, GsmFactories, Hlr, Msc, NetworkElement } from './gsm-elements.js';
 export { startGsmNetwork, type GsmElements, type GsmNetwork, type GsmOptions } from './gsm.js';
 export { assertNoLoss, attach, pingCommand, startLteNetwork, type LteNetwork } from './lte.js';

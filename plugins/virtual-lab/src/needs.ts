@@ -40,6 +40,7 @@ export const STOCK_SUITES: ReadonlyMap<string, Needs> = new Map([
   ['sms_texts', PHONES],
   ['ussd', PHONES],
   ['voice', PHONES],
+  ['handover', { ...PHONES, plugins: [...PHONES.plugins, 'osmo-bts-trx'] }],
   ['emergency', PHONES],
   ['encryption', PHONES],
   ['smpp', { ...PHONES, plugins: [...PHONES.plugins, 'smpp-esme'] }],

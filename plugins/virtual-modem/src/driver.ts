@@ -1,4 +1,4 @@
-import { defineDriver, modem, z, type ModemConf } from '@cellrig/core';
+import { defineDriver, modem, types, z, type ModemConf } from '@cellrig/core';
 
 const schema = z.object({
   emergency_setup_delay: z
@@ -9,12 +9,17 @@ const schema = z.object({
     .describe(
       'Seconds that an emergency call leaves the BSC to free the channels of a pre-empted call; 2.5 if left out',
     ),
+  wrong_kc: types.bool_str
+    .optional()
+    .describe('Whether the phone ciphers with another key than it has agreed on, to see that noticed'),
 });
 
 export type VirtualModemConf = ModemConf & z.output<typeof schema>;
 
 function check({ imsi, ki, opc, auth_algo: algorithm = 'none', features }: ModemConf): string[] {
-  const lacking = features.filter((feature) => !['2g', 'sim', 'sms', 'ussd', 'voice'].includes(feature));
+  const lacking = features.filter(
+    (feature) => !['2g', 'sim', 'sms', 'ussd', 'voice', 'speech', 'attenuation'].includes(feature),
+  );
   return [
     imsi === undefined && 'a virtual modem needs an imsi',
     algorithm !== 'none' && ki === undefined && `auth_algo ${algorithm} needs a ki`,

@@ -14,5 +14,6 @@ declare module '@cellrig/core' {
 
 export default definePlugin({
   drivers: [driver],
+  choices: { modem_feature: ['speech', 'attenuation'] },
   factories: { msDriver: () => import('./ms-driver.js') },
 });

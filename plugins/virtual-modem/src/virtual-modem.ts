@@ -3,6 +3,7 @@ import type { Call, Context, Enb, ErrorCode, Modem, ModemConf, Plmn } from '@cel
 import { Air, Handset, HandsetError } from '@cellrig/handset';
 import type { CallInfo, HandsetErrorCode, Registration, SimData } from '@cellrig/handset';
 import { sharedReceiver } from '@cellrig/osmocom';
+import { abilitiesOf } from './abilities.js';
 import type { VirtualModemConf } from './driver.js';
 
 const CODES: Readonly<Record<HandsetErrorCode, ErrorCode>> = {
@@ -26,12 +27,16 @@ class VirtualModem extends BaseModem {
       sim: { imsi: this.imsi(), ki: conf.ki, opc: conf.opc, algorithm: algorithmOf(conf) },
       ciphers: conf.ciphers?.map((cipher) => Number(cipher.at(-1))),
       emergencySetupDelay: conf.emergency_setup_delay,
+      wrongKc: conf.wrong_kc,
       log: (line) => this.log.dbg(line),
     })
       .on('registration', (registration) => this.#logRegistration(registration))
       .on('sms', ({ from, text }) => this.smsArrived(from, text))
       .on('ussd', ({ text }) => this.log.log(`USSD from the network: ${JSON.stringify(text)}`))
       .on('call', (call) => this.#onCall(call));
+    const numberOf = (callId: string): number | undefined => [...this.#callIds].find(([, id]) => id === callId)?.[0];
+    const perform = this.#perform.bind(this);
+    Object.assign(this, abilitiesOf({ phone: this.#phone, label: this.label(), numberOf, perform }));
     // The network is about to stop too, so a detach would only cost time.
     context.defer(() => this.#phone.cutPower());
   }
@@ -78,7 +83,11 @@ class VirtualModem extends BaseModem {
   }
 
   protected override calls(): readonly Call[] {
-    return this.#phone.calls.map(({ id, state, number }) => ({ id: this.#idOf(id), state, number }));
+    return this.#phone.calls.map(({ id, state, held, number }) => ({
+      id: this.#idOf(id),
+      state: held ? 'held' : state,
+      number,
+    }));
   }
 
   protected override dial(number: string): Promise<string> {
@@ -114,9 +123,9 @@ class VirtualModem extends BaseModem {
     throw new HandsetError('released', 'it has no such call, or the call has ended');
   }
 
-  #onCall({ id, direction, number, state, reason }: CallInfo): void {
+  #onCall({ id, direction, number, state, held, reason }: CallInfo): void {
     const party = `${direction === 'incoming' ? 'from' : 'to'} ${number || 'a withheld number'}`;
-    this.log.log(`${this.#idOf(id)} ${party}: ${reason ?? state}`);
+    this.log.log(`${this.#idOf(id)} ${party}: ${reason ?? (held ? 'held' : state)}`);
     if (state === 'disconnected') this.#callIds.delete(id);
   }
 

@@ -8,9 +8,11 @@ export { bts, type BtsConf } from './bts/class.js';
 export type { AirInterface, Enb, RfEmulation, SampleChannel } from './lte/enb.js';
 export type { Epc } from './lte/epc.js';
 export { enb, epc } from './lte/kinds.js';
+export type { Attenuation } from './modem/attenuation.js';
 export { BaseModem, type Call } from './modem/base-modem.js';
 export { BaseTerminal } from './modem/base-terminal.js';
 export { modem, type ModemConf } from './modem/class.js';
+export type { CallAudio, CallHolding, Dtmf, HeardAudio, Speech } from './modem/in-call.js';
 export type {
   Calling,
   CallState,

@@ -1,4 +1,6 @@
 import type { RunNode } from '../../interfaces/run-node.js';
+import type { Attenuation } from './attenuation.js';
+import type { CallHolding, Dtmf, Speech } from './in-call.js';
 import type { Sms } from './sms.js';
 import type { AuthAlgo } from '../value-types.js';
 import type { Enb } from '../lte/enb.js';
@@ -104,6 +106,10 @@ export interface Capabilities {
   messaging: Messaging;
   ussd: Ussd;
   calling: Calling;
+  speech: Speech;
+  callHolding: CallHolding;
+  dtmf: Dtmf;
+  attenuation: Attenuation;
   pdpContexts: PdpContexts;
   dataPlane: DataPlane;
   lte: LteTerminal;
