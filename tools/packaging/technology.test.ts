@@ -17,7 +17,7 @@ dish: [{label: roof, type: udp, addr: 127.0.77.1}, {label: yard, type: udp, addr
 modem: [{label: usb, path: /usb}, {label: beeper, type: pager, features: [satellite], path: {hops: 2}}]`,
   [`${SKY}/tsconfig.json`]: JSON.stringify({
     compilerOptions: { ...compilerOptions, rootDir: '.', outDir: 'out', paths: { '@toy/sky': ['./src/index.ts'] } },
-    files: ['src/index.ts', 'suites/sky/ping.ts'],
+    include: ['src', 'suites'],
   }),
 });
 
@@ -29,8 +29,8 @@ beforeAll(async () => {
   const { status, stdout } = spawnSync(join(ROOT, 'node_modules/.bin/tsc'), { cwd: sky, encoding: 'utf8' });
   expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
   renameSync(join(sky, 'out/src'), join(sky, 'dist'));
-  expect(await lab.cellrig(['manifest', '--check', sky])).toMatchObject({ status: 2 });
-  expect(await lab.cellrig(['manifest', sky])).toMatchObject({ status: 0 });
+  expect(await lab.cellrig(['manifest', '--check', sky])).toMatchObject({ status: 2, stderr: expect.stringContaining('out of date') });
+  expect(await lab.cellrig(['manifest', sky])).toMatchObject({ status: 0, stderr: '' });
 });
 afterAll(() => lab.dispose());
 
