@@ -59,7 +59,7 @@ export async function runTest(session: Session, stage: Stage, name: string): Pro
   const { crashes, timeline } = context.supervisor;
   const failures = [...notes.failures, ...errors.map(failureOf)];
   const seconds = (Date.now() - start) / 1000;
-  verdict.give({ failures, crashes, skip: notes.skip, seconds }, log, (failure) => ({
+  verdict.give({ failures, crashes, skip: notes.skip, seconds }, testLog.sink, (failure) => ({
     start,
     teardown,
     dir: relative(runDir, dir),

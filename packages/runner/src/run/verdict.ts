@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { messageOf } from '@cellrig/core';
 import type { Plan } from '@cellrig/core/internal';
-import type { Log } from '../log/log.js';
+import { Log, type Sink } from '../log/log.js';
 import { reportable, reportableDetails, reportableFailure } from '../report/limits.js';
 import type { SuiteReport } from '../report/reports.js';
 import type { Failure, TestDetails, TestResult } from '../report/results.js';
@@ -29,8 +29,9 @@ export class Verdict {
     private readonly name: string,
   ) {}
 
-  /** `details` is asked for once `log` has the verdict, so that the reported output ends with it. */
-  give({ failures, crashes, skip, seconds }: Findings, log: Log, details: (failure?: Failure) => TestDetails): void {
+  /** `details` is asked for once the test's `own` log has the verdict, so that the reported output ends with it. */
+  give({ failures, crashes, skip, seconds }: Findings, own: Sink, details: (failure?: Failure) => TestDetails): void {
+    const log = this.stage.log.and(own);
     const fatal = this.settings.failOnCrash ? crashes.map((message) => ({ type: 'process-crashed', message })) : [];
     const cause = leadingFailure([...failures, ...this.#late, ...fatal]);
     const failure = cause && reportableFailure(cause, log);
@@ -38,7 +39,9 @@ export class Verdict {
     const reason = skip?.reason === undefined ? undefined : reportable(messageOf(skip.reason), log);
     const warnings =
       fatal.length === 0 && crashes.length > 0 ? crashes.map((text) => reportable(text, log)) : undefined;
-    this.#announce(log, status, `${seconds.toFixed(1)} s`, failure ? this.#describe(failure) : reason);
+    const announce = (to: Log): void =>
+      this.#announce(to, status, `${seconds.toFixed(1)} s`, failure ? this.#describe(failure) : reason);
+    announce(new Log([own], log.secrets));
     const { name } = this;
     this.#report({
       name,
@@ -49,6 +52,8 @@ export class Verdict {
       warnings,
       details: reportableDetails(details(failure), log),
     });
+    // Last, so that a verdict which the console has shown is in the reports, whenever the run is killed.
+    announce(this.stage.log);
   }
 
   /** For an error that escapes a driver when the test's code has ended. */
@@ -61,8 +66,8 @@ export class Verdict {
     if (!this.#given) return;
     const earlier = this.#given.failure;
     const failure = reportableFailure((earlier && leadingFailure([earlier, late])) ?? late, log);
-    this.#announce(log, 'failed', 'after its end', this.#describe(reportableFailure(late, log)));
     this.#report({ ...this.#given, status: 'failed', failure });
+    this.#announce(log, 'failed', 'after its end', this.#describe(reportableFailure(late, log)));
   };
 
   #announce(log: Log, status: 'passed' | 'failed' | 'skipped', when: string, why: string | undefined): void {
