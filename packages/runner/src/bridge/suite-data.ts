@@ -1,5 +1,5 @@
 import { CellrigError, type DataMapping, type LiteralMapping, type TestJob } from '@cellrig/core';
-import { labelOf, toData } from '@cellrig/core/internal';
+import { toData } from '@cellrig/core/internal';
 import type { Equipment } from '../context/equipment.js';
 import { TestContext } from '../context/test-context.js';
 
@@ -10,14 +10,10 @@ function equipmentOf({ context }: TestJob): Equipment {
 
 /** The `config:` of the job's suite and scenarios together, with all values as text. */
 export function suiteConfig(job: TestJob): DataMapping {
-  return toData(equipmentOf(job)['config']);
+  return toData(equipmentOf(job).config);
 }
 
 /** Takes one of the suite's reserved entries, and gives it as the lab has it, with all values as text. */
 export async function takeEntry(job: TestJob, className: string, specifics?: LiteralMapping): Promise<DataMapping> {
-  const equipment = equipmentOf(job);
-  const position = equipment.used.length;
-  await equipment.take(className, specifics);
-  const entry = equipment['reserved'].get(className)?.find((one) => labelOf(one) === equipment.used[position]?.label);
-  return entry ? toData(entry) : {};
+  return toData(await equipmentOf(job).takeEntry(className, specifics));
 }

@@ -22,13 +22,22 @@ export class Equipment {
   constructor(
     private readonly lab: Lab,
     private readonly reserved: ReadonlyMap<string, readonly Mapping[]>,
-    private readonly config: Mapping,
+    readonly config: Mapping,
     private readonly context: Context,
   ) {
     this.#unused = new Map([...reserved].map(([className, entries]) => [className, [...entries]]));
   }
 
-  async take(className: string, specifics: LiteralMapping = {}): Promise<unknown> {
+  async take(className: string, specifics?: LiteralMapping): Promise<unknown> {
+    const entry = await this.takeEntry(className, specifics);
+    const kind = this.lab.registry.resourceClass(className);
+    const instance = await this.#make(kind, entry);
+    await kind.resourceClass?.prepare?.(instance, this.context);
+    return instance;
+  }
+
+  /** Marks an entry as used, and makes no driver for it. */
+  async takeEntry(className: string, specifics: LiteralMapping = {}): Promise<Mapping> {
     const { registry } = this.lab;
     // A class that the suite has not reserved may not be imported yet. The others are taken in the order of the calls.
     if (!this.reserved.has(className)) await registry.settle(() => registry.resourceClass(className));
@@ -41,9 +50,7 @@ export class Equipment {
     if (!entry) throw this.#exhausted(className, wanted, unused);
 
     this.used.push({ class: className, label: labelOf(entry), type: textAt(entry, typeKey) ?? definition.defaultType });
-    const instance = await this.#make(kind, entry);
-    await kind.resourceClass?.prepare?.(instance, this.context);
-    return instance;
+    return entry;
   }
 
   async create({ name, typeKey = 'type' }: DriverKind, conf: LiteralMapping): Promise<unknown> {
