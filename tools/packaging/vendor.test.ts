@@ -7,7 +7,8 @@ import { createInterface } from 'node:readline';
 import { afterAll, beforeAll, expect, it } from '@jest/globals';
 import { debianTrial } from '@cellrig/testkit';
 import { PrivateNetwork } from '@cellrig/testkit/stand-ins';
-import { npm, pack, ROOT } from './packed.js';
+import { readCatalog, shortName, withRequired } from '../install/catalog.js';
+import { installInto, npm, pack, ROOT } from './packed.js';
 
 const TIMEOUT = 900_000;
 const scratch = mkdtempSync(join(tmpdir(), 'cellrig-vendor-'));
@@ -47,13 +48,11 @@ async function installPlugin() {
 let network;
 beforeAll(async () => {
   network = await PrivateNetwork.create();
-  const tarballs = join(scratch, 'tarballs');
-  const [cli, core, runner] = await pack(['cli', 'core', 'runner'], tarballs);
-  const [testkit] = await pack(['testkit'], tarballs);
   write(lab, [{ path: 'package.json', text: '{ "type": "module" }' }]);
-  await npm(['install', cli, core, runner, ...(await pack(['osmocom', 'osmo-core', 'python'], tarballs))], lab);
+  await installInto(lab, 'osmo-core', 'python');
   expect(await installed('cellrig', 'init', '--plugin', plugin, '--name', '@acme/pico')).toMatchObject({ status: 0 });
-  await npm(['install', '--no-save', cli, core, runner, testkit], plugin);
+  const tarballs = withRequired(readCatalog(), ['@cellrig/testkit']).map(({ name }) => shortName(name));
+  await npm(['install', '--no-save', ...(await pack(tarballs, join(scratch, 'tarballs')))], plugin);
 }, TIMEOUT);
 
 afterAll(async () => {

@@ -1,4 +1,4 @@
-// usage: node tools/setup/index.js demo|test|prepare [ARGUMENTS...]
+// usage: node tools/setup/index.js demo|test|prepare|build [ARGUMENTS...]
 //
 // Takes a fresh checkout to a running demo or test suite, and skips each step that is done already.
 // It runs before there is a node_modules, so it uses nothing but Node.
@@ -14,16 +14,19 @@ const cellrig = [process.execPath, `${root}node_modules/.bin/cellrig`];
 
 /** @param {string | undefined} goal @param {string[]} args @returns {Promise<number>} */
 async function main(goal, args) {
-  if (goal !== 'demo' && goal !== 'test' && goal !== 'prepare')
-    throw new SetupError('usage: node tools/setup/index.js demo|test|prepare [ARGUMENTS...]');
+  if (goal !== 'demo' && goal !== 'test' && goal !== 'prepare' && goal !== 'build')
+    throw new SetupError('usage: node tools/setup/index.js demo|test|prepare|build [ARGUMENTS...]');
   const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
   if (major < 20 || (major === 20 && minor < 19))
     throw new SetupError(`cellrig needs Node 20.19 or later, and this is ${process.versions.node}`);
 
-  installMissing(goal === 'demo' ? DEMO_PACKAGES : [...DEMO_PACKAGES, ...TEST_PACKAGES]);
-  requireUserNamespaces();
+  if (goal !== 'build') {
+    installMissing(goal === 'demo' ? DEMO_PACKAGES : [...DEMO_PACKAGES, ...TEST_PACKAGES]);
+    requireUserNamespaces();
+  }
   installDependencies(root);
   build(root);
+  if (goal === 'build') return 0;
   if (goal === 'demo') return handOver([...cellrig, 'demo', ...(args.length > 0 ? args : ['-s', 'sms'])]);
 
   // The demo does this by itself. Tests should not spend their time limit on a download.

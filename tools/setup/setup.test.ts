@@ -78,6 +78,11 @@ it('does every step once, and again only what a change calls for', () => {
   });
 });
 
+it('builds without Debian packages when that is all that is asked', () => {
+  write('missing', 'iproute2\n');
+  expect(setup(['build'])).toMatchObject({ status: 0, calls: [expect.stringMatching(/^npm ci/), 'npm run build'] });
+});
+
 it('leaves a package out where a conflicting one does its job', () => {
   write('missing', 'busybox\n');
   expect(setup(['demo']).calls[0]).toMatch(/^npm ci/);
