@@ -28,7 +28,7 @@ export type { DoctorCheck, Examination, Finding } from './interfaces/doctor.js';
 export type { Factories } from './interfaces/factories.js';
 export type { Child, Command, Exit, Host } from './interfaces/host.js';
 export { ipAddress, type IpAddress } from './interfaces/ip-address.js';
-export type { LabView } from './interfaces/lab-view.js';
+export type { LabSurvey, LabView } from './interfaces/lab-view.js';
 export type { Ladder, LadderProtocol, Packet, Rung } from './interfaces/ladder.js';
 export { powerSupply, type PowerSupply } from './interfaces/power-supply.js';
 export type { Process, Program, Stream } from './interfaces/process.js';

@@ -1,5 +1,5 @@
 import type { Reservation } from '@cellrig/core';
-import { describeOwner } from '@cellrig/core/internal';
+import { describeOwner, needsOf } from '@cellrig/core/internal';
 import type { JsonFlag } from '../commands/commands.js';
 import type { LabFlags } from '../lab.js';
 import { print, printJson, table } from '../output.js';
@@ -47,7 +47,7 @@ function ownerCells(reservation: Reservation): string[] {
 /** Entries appear by their labels alone, so no secret can get in. */
 function asJson(found: Survey): object {
   return {
-    resources: found.resources.map(({ holder, queue, ...resource }) => ({
+    resources: found.resources.map(({ holder, queue, trouble, ...resource }) => ({
       ...resource,
       holder: holder ? ownerJson(holder) : null,
       queue: queue.map(({ id }) => id),
@@ -61,12 +61,6 @@ function ownerJson(reservation: Reservation): object {
   const iso = (time: number | undefined): string | undefined => (time === undefined ? time : new Date(time).toJSON());
   const times = { since: iso(since), ageSeconds: ageOf(reservation), until: iso(until) };
   return { id, kind, combination: name, user, host, pid, ...times, note, revokedBy };
-}
-
-function needsOf({ wants }: Reservation): Record<string, number> {
-  const needs: Record<string, number> = {};
-  for (const want of wants) needs[want.class] = (needs[want.class] ?? 0) + want.times;
-  return needs;
 }
 
 function ageOf({ since }: Reservation): number | undefined {

@@ -30,6 +30,10 @@ export interface TestOutcome {
   readonly dir: string;
   /** Set when this replaces an outcome that was told before, since a driver's error came after its test. */
   readonly amended: boolean;
+  /** From 1. With `--retries`, each attempt at a test is told. */
+  readonly attempt: number;
+  /** False for a failed attempt that is to be repeated. A pass at a later attempt makes the test flaky. */
+  readonly final: boolean;
 }
 
 /**

@@ -6,6 +6,7 @@ import type { Lab } from '../lab/lab.js';
 import { openStore } from '../lab/store.js';
 import { shown, toData } from '../tree/tree.js';
 import { resolveSection } from './settings.js';
+import { surveyOf } from './survey.js';
 
 export function viewOf(lab: Lab, log: Logger): LabView {
   const { dir, stateDir, trialDir } = lab.main;
@@ -20,5 +21,6 @@ export function viewOf(lab: Lab, log: Logger): LabView {
         [...lab.pool.entries].map(([name, all]) => [name, all.map(({ tree }) => toData(tree, shown))]),
       ),
     openStore: () => openStore(lab, log),
+    survey: async (store) => surveyOf(lab, await store.list()),
   };
 }

@@ -8,6 +8,8 @@ export interface Occupancy {
   /** False for an entry that is held, but is not in this resources.conf. */
   readonly listed: boolean;
   readonly holder: Reservation | undefined;
+  /** The record of what is wrong with it. */
+  readonly trouble: Reservation | undefined;
   /** The waiters that it could serve, first come first. */
   readonly queue: readonly Reservation[];
 }
@@ -20,19 +22,28 @@ export function occupancy(
   const pools = [...classes].map(([name, entries]) => new Pool(name, entries));
   const listed = pools.flatMap((pool) => {
     const holders = pool.holders(reservations);
+    const troubles = pool.troubles(reservations);
     const awaited = reservations.map((reservation) => new Set(pool.requestsOf(reservation).flat()));
     return pool.entries.map(({ label }, index) => ({
       class: pool.name,
       label,
       listed: true,
       holder: holders.get(index),
+      trouble: troubles.get(index),
       queue: reservations.filter((_, place) => awaited[place]?.has(index)),
     }));
   });
   const unlisted = reservations.flatMap((holder) =>
     holder.holds
       .filter((held) => !pools.some((pool) => pool.name === held.class && pool.knows(held)))
-      .map((held) => ({ class: held.class, label: held.label, listed: false, holder, queue: [] })),
+      .map((held) => ({
+        class: held.class,
+        label: held.label,
+        listed: false,
+        holder: holder.trouble ? undefined : holder,
+        trouble: holder.trouble && holder,
+        queue: [],
+      })),
   );
   return [...listed, ...unlisted];
 }

@@ -34,6 +34,7 @@ export class Pool {
   holders(reservations: readonly Reservation[]): Map<number, Reservation> {
     const holders = new Map<number, Reservation>();
     for (const reservation of reservations) {
+      if (reservation.trouble) continue;
       for (const held of reservation.holds.filter((entry) => entry.class === this.name)) {
         const copy = this.#index.get(held.hash)?.find((index) => !holders.has(index));
         if (copy !== undefined) holders.set(copy, reservation);
@@ -41,6 +42,23 @@ export class Pool {
       }
     }
     return holders;
+  }
+
+  /** The record of each entry that has trouble. It goes for every copy and description of the device. */
+  troubles(reservations: readonly Reservation[]): Map<number, Reservation> {
+    const troubles = new Map<number, Reservation>();
+    // The offline ones last, so that they prevail.
+    const records = reservations.filter(({ trouble }) => trouble).sort((a, b) => a.holds.length - b.holds.length);
+    for (const record of records) {
+      const entry = record.trouble?.entry;
+      if (entry?.class === this.name) for (const index of this.descriptionsOf(entry)) troubles.set(index, record);
+    }
+    return troubles;
+  }
+
+  /** The entries that are this device. */
+  descriptionsOf(fingerprint: Fingerprint): number[] {
+    return [...new Set([...(this.#index.get(fingerprint.hash) ?? []), ...this.aliasesOf(fingerprint)])];
   }
 
   /** Whether some entry here stands for the held one. */

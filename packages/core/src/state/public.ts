@@ -2,5 +2,5 @@
 export { isCounterValue, type Counter, type CounterName } from './counters.js';
 export { entryLabel } from './fingerprint.js';
 export type { Ledger, Presence } from './ledger.js';
-export { isExpired, isReservation, type HeldEntry, type Reservation, type Want } from './reservation.js';
+export { isExpired, isReservation, type HeldEntry, type Reservation, type Trouble, type Want } from './reservation.js';
 export type { Claim, HoldOptions, Lease, ReserveOptions, StateStore, StoreOptions } from './state-store.js';

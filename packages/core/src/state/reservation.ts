@@ -16,6 +16,13 @@ export interface Want {
   readonly candidates: readonly Fingerprint[];
 }
 
+/** What is wrong with a device. It is kept as a hold, which earlier releases and osmo-gsm-tester respect. */
+export interface Trouble {
+  readonly entry: Omit<HeldEntry, 'data'>;
+  /** What its driver or its check said. A device without one was taken offline by hand. */
+  readonly cause?: string;
+}
+
 /** One party that holds equipment or waits for it. This is what the stores keep, so fields are only ever added. */
 export interface Reservation {
   readonly id: string;
@@ -39,6 +46,10 @@ export interface Reservation {
   readonly graceMs?: number;
   /** Who told the run to stop. */
   readonly revokedBy?: string;
+  /** A waiter passes those with a lower one. Default: 0. */
+  readonly priority?: number;
+  /** Makes it the record of a device's trouble. If it holds the device, that is offline, and else only a last choice. */
+  readonly trouble?: Trouble;
   /** Empty while it waits. */
   readonly holds: readonly HeldEntry[];
   /** Empty once it holds. */
@@ -55,6 +66,17 @@ export function describeOwner({ kind, name, user, host, pid, until, note }: Rese
   ];
   // Names and notes are other users' text, and end up on a terminal.
   return `${name} (${details.filter((detail) => detail !== undefined).join(', ')})`.replace(/\p{Cc}/gu, ' ');
+}
+
+export function isOffline(record: Reservation | undefined): boolean {
+  return record?.trouble !== undefined && record.holds.length > 0;
+}
+
+/** How many entries of each class a waiter needs. */
+export function needsOf({ wants }: Reservation): Record<string, number> {
+  const needs: Record<string, number> = {};
+  for (const want of wants) needs[want.class] = (needs[want.class] ?? 0) + want.times;
+  return needs;
 }
 
 export function isExpired({ until }: Reservation): boolean {

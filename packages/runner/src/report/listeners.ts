@@ -9,7 +9,7 @@ export interface ResultListener {
   /** For messages. */
   readonly name: string;
   /** A test has ended, and the files have it. A driver's late error tells of it again, as failed and `amended`. */
-  test?(result: TestResult, about: { combination: string; suite: string; amended: boolean }): unknown;
+  test?(result: TestResult, about: { combination: string; suite: string; amended: boolean; final: boolean }): unknown;
   /** Once, when the promises that `test` returned have settled. */
   end?(result: RunResult, runDir: string): unknown;
 }

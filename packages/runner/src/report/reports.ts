@@ -92,7 +92,7 @@ export class Reports {
     };
     return {
       add: (test) => {
-        const about = { combination: suite.combination, suite: suite.suite, amended: set(test) };
+        const about = { combination: suite.combination, suite: suite.suite, amended: set(test), final: true };
         save();
         this.#listeners.tell((listener) => listener.test?.(test, about));
       },

@@ -54,6 +54,8 @@ export interface TestResult extends CaseResult {
   readonly details?: TestDetails;
   /** What went wrong without failing the test: programs that crashed while they were being stopped. */
   readonly warnings?: readonly string[];
+  /** The failed attempts before this one, first first. A test that has some and passed is flaky. */
+  readonly attempts?: readonly TestResult[];
 }
 
 export interface TestDetails {
