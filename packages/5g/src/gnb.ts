@@ -33,6 +33,8 @@ export interface Gnb {
   ueIds(): Promise<number[]>;
   /** Releases one connected UE, or all, and resolves when they are gone. They stay registered, and keep their sessions. */
   releaseToIdle(ueId?: number): Promise<void>;
+  /** Why an idle UE cannot come back through this gNB, for one that has that flaw. Known once it has started. */
+  whyIdleIsFinal(): string | undefined;
 }
 
 export const gnb = defineResourceClass<Gnb>()({

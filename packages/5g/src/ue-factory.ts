@@ -1,10 +1,6 @@
-import { CellrigError, modem, type Context, type LiteralMapping } from '@cellrig/core';
-import type { Ue5g } from './ue.js';
-
-const isUe5g = (device: object): device is Ue5g => 'sessionEstablish' in device;
+import { modem, type Context, type LiteralMapping } from '@cellrig/core';
+import { asUe5g, type Ue5g } from './ue.js';
 
 export default async function (context: Context, specifics?: LiteralMapping): Promise<Ue5g> {
-  const device = await context.take(modem, { features: ['5g_sa'], ...specifics });
-  if (isUe5g(device)) return device;
-  throw new CellrigError('unsupported', `${device.label()} has a driver without 5G sessions, so it is no 5g_sa modem`);
+  return asUe5g(await context.take(modem, { features: ['5g_sa'], ...specifics }));
 }

@@ -1,4 +1,4 @@
-import { z, type Modem, type Plmn, type Subscriber } from '@cellrig/core';
+import { CellrigError, z, type Modem, type Plmn, type Subscriber, type Terminal } from '@cellrig/core';
 import type { Gnb } from './gnb.js';
 import { checked, types5g, type Slice } from './values.js';
 
@@ -24,7 +24,7 @@ export interface RegistrationOptions {
   readonly sessions?: readonly SessionRequest[];
 }
 
-/** What a modem with the feature `5g_sa` can do. */
+/** The capability `standalone`: what a modem with the feature `5g_sa` can do. */
 export interface Standalone {
   /** Switches on and starts to register. Wait for `isRegistered`, or for `isAttached` to have the sessions too. */
   connect(gnb: Gnb, options?: RegistrationOptions): Promise<void>;
@@ -47,8 +47,16 @@ export interface Standalone {
 
 /** A modem with the feature `5g_sa`. Its first session has the default route of its namespace. */
 export type Ue5g = Standalone &
-  Subscriber &
-  Pick<Modem, 'name' | 'features' | 'info' | 'getAssignedAddr' | 'netns' | 'runNode' | 'runNetnsWait' | 'getCounter'>;
+  Omit<Terminal, keyof Standalone> &
+  Pick<Modem, 'getAssignedAddr' | 'netns' | 'runNode' | 'runNetnsWait' | 'getCounter'>;
+
+export function asUe5g(device: Terminal): Ue5g {
+  if (device.capabilities?.().includes('standalone')) return device as Terminal & Ue5g;
+  throw new CellrigError(
+    'unsupported',
+    `the driver of ${device.label()} has no 5G standalone, so it is no 5g_sa modem`,
+  );
+}
 
 const request = z.strictObject({ dnn: types5g.dnn.optional(), slice: types5g.slice.optional() });
 // TS 24.007 11.2.3.1b: a session's identity is from 1 to 15.
