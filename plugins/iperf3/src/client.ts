@@ -1,4 +1,5 @@
-import { CellrigError, type Context, type Kpis, type Process, type RunNode } from '@cellrig/core';
+import { CellrigError, type Context, type Exit, type Kpis, type Process, type RunNode } from '@cellrig/core';
+import { withHops } from '@cellrig/user-plane';
 import { lacksUdpReceipts } from './old-versions.js';
 import { outputOf } from './output-of.js';
 import { describeFlow, flowsOf, parseReports, totalMbps, type Direction, type Flow, type Report } from './report.js';
@@ -22,6 +23,8 @@ export interface MeasureOptions {
   readonly tos?: number;
   /** The Mbit/s that each direction must reach, unless `iperf3cli.min_mbps` is set. */
   readonly minMbps?: number;
+  /** Seconds to reach the server. Default: as long as the kernel tries, some two minutes. */
+  readonly connectTimeout?: number;
 }
 
 interface Run {
@@ -29,6 +32,7 @@ interface Run {
   readonly protocol: Protocol;
   readonly seconds: number;
   readonly minMbps: number | undefined;
+  readonly netns: string | undefined;
 }
 
 const DIRECTION_FLAGS = new Map([
@@ -67,10 +71,14 @@ export class Iperf3Client {
   async measure(options: MeasureOptions = {}): Promise<Flow[]> {
     const run = await this.#prepare(options);
     await run.process.launch();
-    await run.process.wait(run.seconds + GRACE);
-    const flows = this.#judge(run);
-    this.printResults();
-    return flows;
+    try {
+      await run.process.wait(run.seconds + GRACE);
+      const flows = this.#judge(run);
+      this.printResults();
+      return flows;
+    } catch (error) {
+      throw await this.#explained(run, error);
+    }
   }
 
   /** A measurement for the caller to launch. If it runs to its end, it is judged like `measure`'s when the test ends. */
@@ -83,11 +91,25 @@ export class Iperf3Client {
     tos?: number,
   ): Promise<Process> {
     const run = await this.#prepare({ direction: dir, netns, seconds: timeSec, protocol: proto, bitrate, tos });
+    let judged = false;
     this.#context.defer(() => {
       const report = parseReports(run.process.getStdout())[0];
-      if (report && !report.error?.startsWith('interrupt')) this.#judge(run);
+      if (!judged && report && !report.error?.startsWith('interrupt')) this.#judge(run);
     });
-    return run.process;
+    const { process } = run;
+    const launchSync = process.launchSync.bind(process);
+    process.launchSync = async (raiseNonsuccess = true): Promise<Exit> => {
+      try {
+        const exit = await launchSync(raiseNonsuccess);
+        // With --json, a client that reached nobody can have the status 0.
+        if (raiseNonsuccess) flowsOf(reportOf(process));
+        return exit;
+      } catch (error) {
+        judged = true;
+        throw await this.#explained(run, error);
+      }
+    };
+    return process;
   }
 
   async runTestSync(netns?: string): Promise<Report> {
@@ -144,6 +166,7 @@ export class Iperf3Client {
       if (settings.packet_length) argv.push('--length', String(settings.packet_length));
     }
     if (options.tos !== undefined) argv.push('--tos', String(options.tos));
+    if (options.connectTimeout) argv.push('--connect-timeout', String(Math.ceil(options.connectTimeout * 1000)));
 
     const host = await this.#context.host(this.#runNode?.conf);
     // Not for every version, since the server's report has to cross the link under test, which may be GPRS.
@@ -151,8 +174,15 @@ export class Iperf3Client {
       argv.push('--get-server-output');
     const name = `iperf3-cli_${server.addr()}`;
     const process = this.#context.process({ name, argv, host, netns: options.netns, onExit: 'ignore' });
-    this.#latest = { process, protocol, seconds, minMbps: settings.min_mbps ?? options.minMbps };
+    this.#latest = { process, protocol, seconds, netns: options.netns, minMbps: settings.min_mbps ?? options.minMbps };
     return this.#latest;
+  }
+
+  /** A measurement from a UE that got nothing through says where the packets stop. One that was only slow does not. */
+  async #explained({ process, netns }: Run, error: unknown): Promise<unknown> {
+    const [report] = parseReports(process.getStdout());
+    const carried = report?.end && report.error === undefined && flowsOf(report).every(({ mbps }) => mbps > 0);
+    return carried || netns === undefined ? error : await withHops(this.#context, netns, error);
   }
 
   #judge({ process, protocol, minMbps = 0 }: Run): Flow[] {
