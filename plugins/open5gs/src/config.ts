@@ -1,7 +1,7 @@
 import type { ConfigEdit } from '@cellrig/5g';
 import { CellrigError, messageOf, type Plmn } from '@cellrig/core';
 import { parse, stringify } from 'yaml';
-import type { Addresses } from './addresses.js';
+import type { Addresses, Insider } from './addresses.js';
 import type { Release } from './release.js';
 
 /** A program's YAML file. Keys whose value is undefined are left out. */
@@ -12,6 +12,7 @@ export interface Site {
   readonly addresses: Addresses;
   readonly release: Release;
   readonly dbUri: string;
+  isRunning(name: Insider): boolean;
 }
 
 export const at = (address: string): Config[] => [{ address }];
@@ -42,7 +43,11 @@ export function upfConfig(site: Site, gtpuAddr: string): Config {
   const { addresses } = site;
   return {
     upf: {
-      pfcp: { server: at(addresses.of('upf')) },
+      // One that is started again calls its SMF, which would else take some 20 s to notice.
+      pfcp: {
+        server: at(addresses.of('upf')),
+        client: site.isRunning('smf') ? { smf: at(addresses.of('smf')) } : undefined,
+      },
       gtpu: { server: at(gtpuAddr) },
       session: [{ ...pool(site), dev: addresses.tunName }],
     },

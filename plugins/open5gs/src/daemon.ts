@@ -7,12 +7,15 @@ import { render, type Config, type Site } from './config.js';
 import { binaryOf, type Installation } from './installation.js';
 
 const READY_SECONDS = 30;
+const STOP_SECONDS = 5;
 
 /** A line that a function logs on its way to being ready. */
 export interface Sign {
   /** Completes "waiting for: open5gs-amfd …". */
   readonly what: string;
   readonly pattern: RegExp;
+  /** The function that it comes from. While that is stopped, the sign is not waited for. */
+  readonly peer?: Insider;
 }
 
 export const INITIALIZED: Sign = { what: 'has started', pattern: /initialize\.\.\.done/ };
@@ -89,7 +92,18 @@ export class Daemon implements NetworkFunction {
     }
   }
 
+  /** In order, so that it takes leave of the NRF. */
   async stop(): Promise<void> {
+    const process = this.#process;
+    if (!process?.isRunning()) return;
+    const ended = process.wait(STOP_SECONDS).catch(() => undefined);
+    process.kill('SIGTERM');
+    await ended;
+    await this.kill();
+  }
+
+  /** For the end of a test. Open5GS has nothing to save, and often crashes when it is stopped with calls under way. */
+  async kill(): Promise<void> {
     await this.#process?.terminate();
   }
 
@@ -107,11 +121,11 @@ export class Daemon implements NetworkFunction {
     for (const [file, content] of Object.entries(files?.(ground) ?? {})) await workplace.place(file, content);
 
     const process = (this.#process ??= this.#prepare(ground, workplace));
-    this.#awaited = [INITIALIZED, ...signs];
+    const due = (this.#awaited = [INITIALIZED, ...signs.filter(({ peer }) => !peer || ground.isRunning(peer))]);
     onStart?.();
     await process.launch();
     const explain = (): string => ['Its last lines:', ...process.lastLines()].join('\n  ');
-    for (const sign of [INITIALIZED, ...signs]) {
+    for (const sign of due) {
       const seen = (): boolean => !this.#awaited.includes(sign);
       await this.#context.wait(`${process.name()} ${sign.what}`, seen, {
         timeout: READY_SECONDS,
@@ -130,7 +144,16 @@ export class Daemon implements NetworkFunction {
     const { sysroot, libraryPath } = ground.installation;
     const argv = [binaryOf(this.name()), '-c', `${this.name()}.yaml`];
     const env = { LD_LIBRARY_PATH: libraryPath };
-    const process = this.#context.process({ name: this.#title(ground), argv, env, sysroot, host, dir, cwd });
+    const process = this.#context.process({
+      name: this.#title(ground),
+      argv,
+      env,
+      sysroot,
+      host,
+      dir,
+      cwd,
+      stopSignal: 'SIGKILL',
+    });
     process.onLine((coloured) => {
       const line = stripVTControlCharacters(coloured);
       this.#awaited = this.#awaited.filter(({ pattern }) => !pattern.test(line));

@@ -89,8 +89,9 @@ export class Deployment {
     try {
       await allOf([...ready.values()]);
     } finally {
-      // Each takes a third of a second to leave, so they leave together.
-      if (!this.#context.signal.aborted) this.#context.defer(() => this.stop());
+      // Together, or those that are left would fill the logs and the ladder with calls that fail.
+      const killAll = (): Promise<unknown> => Promise.all([...this.#daemons.values()].map((daemon) => daemon.kill()));
+      if (!this.#context.signal.aborted) this.#context.defer(killAll);
     }
   }
 
@@ -122,6 +123,7 @@ export class Deployment {
       dbUri: database.uri,
       secrets: database.secrets,
       logLevel: conf.log_level,
+      isRunning: (name) => this.#daemons.get(name)?.running() ?? false,
     };
   }
 }

@@ -17,4 +17,8 @@ const epcDriver = defineDriver(epc, {
   load: () => import('./epc/epc.js'),
 });
 
-export default definePlugin({ drivers: [core5gDriver, epcDriver], checks: [() => import('./doctor.js')] });
+export default definePlugin({
+  drivers: [core5gDriver, epcDriver],
+  demoEquipment: () => import('./demo.js'),
+  checks: [() => import('./doctor.js')],
+});

@@ -4,6 +4,7 @@ import {
   coverageSchema,
   fullPlmn,
   milenageKeys,
+  noteRejection,
   types5g,
   type Core5g,
   type CoreSettings,
@@ -20,6 +21,7 @@ import { faultOf, libcurlOf, REMEDY, SYMPTOM } from '../libcurl.js';
 import { Peers } from '../peers.js';
 import type { Core5gConf } from '../settings.js';
 import { core5gFunctions, type Network } from './functions.js';
+import { rejectionIn } from './rejections.js';
 
 const settingsSchema = coverageSchema.extend({ dnns: z.array(types5g.dnn).min(1).optional() });
 
@@ -39,7 +41,7 @@ class Open5gsCore implements Core5g {
       ...blueprint,
       onStart: () => (blueprint.name === 'amf' ? this.#gnbs.clear() : undefined),
       onLine: (line: string, ground: Ground) => {
-        if (blueprint.name === 'amf') this.#gnbs.read(line);
+        if (blueprint.name === 'amf') this.#hearAmf(line);
         if (SYMPTOM.test(line)) this.#examineLibcurl(ground);
       },
     }));
@@ -130,6 +132,12 @@ class Open5gsCore implements Core5g {
 
   prepareProcess(name: string, popenArgs: readonly string[]): Promise<Process> {
     return this.#deployment.prepareProcess(name, popenArgs);
+  }
+
+  #hearAmf(line: string): void {
+    this.#gnbs.read(line);
+    const rejection = rejectionIn(line);
+    if (rejection) noteRejection(this.#context, rejection.imsi, rejection.cause);
   }
 
   /** A sound libcurl has the same words for a peer that a test has stopped, so the words alone fail nothing. */

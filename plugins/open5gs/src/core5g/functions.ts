@@ -6,7 +6,7 @@ import { ASSOCIATED, type Blueprint, type Sign } from '../daemon.js';
 
 const SBI_PORT = 7777;
 
-export const REGISTERED: Sign = { what: 'is registered with the NRF', pattern: /NF registered \[Heartbeat/ };
+const REGISTERED: Sign = { what: 'is registered with the NRF', pattern: /NF registered \[Heartbeat/, peer: 'nrf' };
 
 /** What the core serves. */
 export interface Network {
@@ -51,9 +51,9 @@ export function core5gFunctions(network: () => Network): Blueprint[] {
   });
   return [
     { name: 'nrf', config: (site) => ({ nrf: { serving: [plmnId(network().plmn)], ...sbi(site, 'nrf') } }) },
-    { name: 'upf', config: (site) => upfConfig(site, site.addresses.outside) },
+    { name: 'upf', signs: [{ ...ASSOCIATED, peer: 'smf' }], config: (site) => upfConfig(site, site.addresses.outside) },
     service('amf', (site) => amfKeys(site, network())),
-    { ...service('smf', smfKeys), after: ['nrf', 'upf'], signs: [REGISTERED, ASSOCIATED] },
+    { ...service('smf', smfKeys), after: ['nrf', 'upf'], signs: [REGISTERED, { ...ASSOCIATED, peer: 'upf' }] },
     ...(['ausf', 'udm', 'udr', 'pcf', 'bsf'] as const).map((name) => service(name)),
   ];
 }
