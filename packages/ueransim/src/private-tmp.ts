@@ -14,7 +14,7 @@ exec env LD_PRELOAD="$preload" "$@"`;
 const OUTSIDE = `inside=$1 who=$2 user=$(id -u)
 shift 2
 mkdir -p proc-table
-if [ "$user" = 0 ]; then exec unshare --mount sh -c "$inside" sh "$@"
+if [ "$user" = 0 ] || { [ "$who" = anyone ] && unshare --mount true 2>/dev/null; }; then exec unshare --mount sh -c "$inside" sh "$@"
 elif [ "$who" = anyone ]; then exec unshare --map-root-user --mount sh -c "$inside" sh "$@"
 else exec sudo -n unshare --mount sh -c "$inside" sh setpriv --ruid "$user" "$@"; fi`;
 

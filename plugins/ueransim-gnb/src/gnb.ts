@@ -13,7 +13,7 @@ import { CellrigError, z, type Context, type Plmn } from '@cellrig/core';
 import { RADIO_LINK, UeransimProgram } from '@cellrig/ueransim';
 import { noteBackhaul } from '@cellrig/user-plane';
 import { gnbConfig, nodeName, type Cell } from './config.js';
-import { droppedUe, GnbLog } from './log.js';
+import { droppedUe, GnbLog, idleFlawOf } from './log.js';
 
 type Conf = z.output<typeof gnb.schema>;
 
@@ -124,6 +124,10 @@ class UeransimGnb implements Gnb {
     await this.#context.wait(`${this.label()} has released its UEs`, () => ids.every(isReleased), {
       timeout: SETUP_SECONDS,
     });
+  }
+
+  whyIdleIsFinal(): string | undefined {
+    return idleFlawOf(this.#program?.version());
   }
 
   #hear(message: string): void {

@@ -26,11 +26,15 @@ export class GnbLog {
   }
 }
 
+/** From 3.2.7, nr-gnb picks the AMF by the slice in a Registration Request, and finds none for any other message. */
+export function idleFlawOf(version = ''): string | undefined {
+  const isAffected = /^v3\.(2\.[78]|3\.0)$/.test(version);
+  return isAffected ? `UERANSIM ${version} cannot take a UE out of idle; v3.2.6 can` : undefined;
+}
+
 /** Says why the gNB has dropped a UE's first message, if that is what the line tells. The UE hears nothing of it. */
-export function droppedUe(message: string, version = ''): string | undefined {
+export function droppedUe(message: string, version?: string): string | undefined {
   if (!/^AMF selection for UE\[\d+\] failed/.test(message)) return undefined;
-  return (
-    `nr-gnb ${version} finds no AMF for a UE. Either the UE wants a slice that the AMF does not serve, or it is ` +
-    'leaving idle, which this release of UERANSIM cannot do and 3.2.6 can'
-  );
+  const idle = idleFlawOf(version) ?? 'some releases of UERANSIM cannot take a UE out of idle';
+  return `it finds no AMF for a UE. Either the AMF does not serve the UE's first slice, or the UE was idle: ${idle}`;
 }

@@ -1,5 +1,5 @@
 import type { RegistrationOptions } from '@cellrig/5g';
-import type { Plmn } from '@cellrig/core';
+import type { Plmn, Subscriber } from '@cellrig/core';
 import { sliceKeys } from '@cellrig/ueransim';
 
 export interface Sim {
@@ -58,3 +58,6 @@ export function ueConfig(
     tunNetmask: '255.255.255.255',
   };
 }
+
+/** What nr-cli calls it. */
+export const nodeName = (sim: Subscriber): string => `imsi-${sim.imsi()}`;

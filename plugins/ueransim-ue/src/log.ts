@@ -16,7 +16,7 @@ const COUNTED = {
 /** The state of one run of nr-ue, by its log. */
 export class UeLog {
   hearsCell = false;
-  /** MCC and MNC, once it has read a cell's system information. */
+  /** MCC and MNC, once it has all of a cell's system information. */
   plmn: readonly [number, number] | undefined;
   /** Its 5GMM state: `MM-REGISTERED/NORMAL-SERVICE`. */
   state = 'off';
@@ -24,6 +24,7 @@ export class UeLog {
   rrcConnected = false;
   /** Why the network has refused the registration. */
   refusal: string | undefined;
+
   /** Why sessions were refused, oldest first. */
   readonly sessionRefusals: string[] = [];
   /** Why it has no tunnel for a session that it was granted. */
@@ -31,6 +32,8 @@ export class UeLog {
   /** By session. */
   readonly tunnels = new Map<number, Tunnel>();
   readonly counters = new Map(Object.keys(COUNTED).map((name) => [name, 0]));
+  /** How often it was made to register again for a tunnel. */
+  retries = 0;
   #distrust: string | undefined;
 
   /** Returns the tunnel that the line announces, if it does. */
@@ -44,7 +47,7 @@ export class UeLog {
 
   #readRadio(message: string): void {
     if (message.startsWith('New signal detected')) this.hearsCell = true;
-    const [, mcc, mnc] = /^Selected (?:cell )?plmn\[(\d+)\/(\d+)\]/.exec(message) ?? [];
+    const [, mcc, mnc] = /^Selected cell plmn\[(\d+)\/(\d+)\]/.exec(message) ?? [];
     if (mcc !== undefined) this.plmn = [Number(mcc), Number(mnc)];
     const connection = /^UE switches to state \[CM-(\w+)\]/.exec(message)?.[1];
     if (connection !== undefined) this.rrcConnected = connection === 'CONNECTED';
@@ -54,6 +57,7 @@ export class UeLog {
     this.state = /^UE switches to state \[(MM-.*)\]/.exec(message)?.[1] ?? this.state;
     if (/^MM-(DEREGISTER|NULL)/.test(this.state)) this.registered = false;
     if (/Registration is successful$/.test(message)) [this.registered, this.refusal] = [true, undefined];
+    if (message === 'De-registration is successful') [this.sessionRefusals.length, this.tunnelFailure] = [0, undefined];
 
     // Most of these the network mends by itself, such as a sequence number that is out of step.
     this.#distrust = /^Sending Authentication Failure with cause \[(.*)\]/.exec(message)?.[1] ?? this.#distrust;
@@ -63,7 +67,7 @@ export class UeLog {
       this.refusal = `Authentication Reject${hint}`;
     }
     const rejected = /Registration failed \[(.*)\]$/.exec(message)?.[1];
-    if (rejected !== undefined) this.refusal ??= `Registration Reject, ${rejected}`;
+    if (rejected !== undefined && rejected !== '?') this.refusal ??= `Registration Reject, ${rejected}`;
     if (message.startsWith('Rejecting Security Mode Command')) this.refusal ??= message;
   }
 
@@ -72,6 +76,9 @@ export class UeLog {
     if (rejected !== undefined) this.sessionRefusals.push(`PDU Session Establishment Reject, ${rejected}`);
     const bounced = /^SM forwarding failure .* with cause\[(.*)\]/.exec(message)?.[1];
     if (bounced !== undefined) this.sessionRefusals.push(`the AMF sends the request back, ${bounced}`);
+    // Open5GS answers so for a DNN or a slice that is not subscribed, and the request stays open.
+    const status = /^MM status received with cause \[(.*)\]/.exec(message)?.[1];
+    if (status !== undefined) this.sessionRefusals.push(`5GMM Status, ${status}`);
     if (/^PDU (session establishment could not|Session Establishment procedure failure)/.test(message))
       this.sessionRefusals.push(message);
     if (/^(TUN (interface could not|\w+ failure)|Connection could not setup)/.test(message))

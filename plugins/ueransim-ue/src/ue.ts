@@ -2,6 +2,7 @@ import {
   checked,
   checkedOptions,
   checkedRequest,
+  takeRejection,
   type Gnb,
   type PduSession,
   type RegistrationOptions,
@@ -11,8 +12,9 @@ import {
 import { BaseModem, CellrigError, RunNode, z, type Context, type Modem, type Plmn, type Process } from '@cellrig/core';
 import { RADIO_LINK, UeransimProgram } from '@cellrig/ueransim';
 import { explainingPing, noteTerminal } from '@cellrig/user-plane';
-import { ueConfig, type Cell } from './config.js';
+import { nodeName, ueConfig, type Cell } from './config.js';
 import { UeLog, type Tunnel } from './log.js';
+import { mendMishap } from './mishaps.js';
 import { UeNamespace } from './namespace.js';
 import { Scout } from './scout.js';
 import { establishCommand, sessionsIn } from './sessions.js';
@@ -21,7 +23,7 @@ import type { UeConf } from './settings.js';
 /** A session that is asked for by command takes 17 s: nr-ue loses the first request, and repeats it after T3580. */
 const PROCEDURE_SECONDS = 60;
 /** From hearing a cell to having its system information, unless that was missed. */
-const PATIENCE_MS = 250;
+const PATIENCE_MS = 100;
 
 const isGnb = (network: unknown): network is Gnb =>
   typeof network === 'object' && network !== null && 'radioLink' in network;
@@ -34,6 +36,10 @@ class UeransimUe extends BaseModem<UeConf> implements Ue5g {
   #log = new UeLog();
   #program: UeransimProgram | undefined;
   #sessionsWanted = 0;
+
+  capabilities(): readonly 'standalone'[] {
+    return ['standalone'];
+  }
 
   async connect(network?: unknown, options: RegistrationOptions = {}): Promise<void> {
     if (!isGnb(network)) throw new CellrigError('invalid', `${this.label()} is a 5G UE: connect() needs the gNB`);
@@ -58,6 +64,8 @@ class UeransimUe extends BaseModem<UeConf> implements Ue5g {
       stationAddr: network.addr(),
     });
     [this.#log, this.#sessionsWanted] = [new UeLog(), sessions.length];
+    // That of an earlier attempt says nothing of this one.
+    takeRejection(context, this.imsi());
     // The SIM keeps its own key, whatever a test has told the core.
     await program.launch(ueConfig(conf, cell, { slices, sessions }), [conf.ki, conf.opc]);
     await this.#await('reads its config', () => program.version() !== undefined);
@@ -66,11 +74,13 @@ class UeransimUe extends BaseModem<UeConf> implements Ue5g {
   }
 
   async disconnect(): Promise<void> {
-    if (!this.running()) return;
-    const { process } = this.#on();
+    const process = this.#program?.process;
+    if (!process) return;
     // It leaves by itself once it has told the network.
-    if (this.#log.registered) await Promise.all([process.wait(PROCEDURE_SECONDS), this.#tell('deregister switch-off')]);
+    if (this.running() && this.#log.registered)
+      await Promise.all([process.wait(PROCEDURE_SECONDS), this.#tell('deregister switch-off')]);
     await process.terminate();
+    this.#log.refusal = undefined;
   }
 
   async reregister(): Promise<void> {
@@ -85,10 +95,9 @@ class UeransimUe extends BaseModem<UeConf> implements Ue5g {
   }
 
   isRegistered(mccMnc?: Plmn): boolean {
-    if (!this.running()) return false;
     const { registered, refusal, plmn } = this.#log;
     if (refusal !== undefined) throw new CellrigError('rejected', `${this.label()} cannot register: ${refusal}`);
-    return registered && (!mccMnc || mccMnc.every((part, index) => Number(part) === plmn?.[index]));
+    return this.running() && registered && (!mccMnc || mccMnc.every((part, index) => Number(part) === plmn?.[index]));
   }
 
   override isAttached(): boolean {
@@ -103,7 +112,7 @@ class UeransimUe extends BaseModem<UeConf> implements Ue5g {
   }
 
   async sessions(): Promise<PduSession[]> {
-    return sessionsIn(await this.#on().ask(this.#node(), 'ps-list'));
+    return sessionsIn(await this.#on().ask(nodeName(this), 'ps-list'));
   }
 
   async sessionEstablish(request: SessionRequest = {}): Promise<PduSession> {
@@ -163,6 +172,11 @@ class UeransimUe extends BaseModem<UeConf> implements Ue5g {
       // Its own routing would write to /etc/iproute2.
       args: ['--no-routing-config'],
       onMessage: (message) => {
+        if (
+          this.#program &&
+          mendMishap(message, { context: this.context, sim: this, log: this.#log, program: this.#program })
+        )
+          return;
         const tunnel = this.#log.read(message);
         if (tunnel) void this.#adopt(tunnel, this.#log);
       },
@@ -215,11 +229,7 @@ class UeransimUe extends BaseModem<UeConf> implements Ue5g {
   }
 
   #tell(command: string): Promise<string> {
-    return this.#on().command(this.#node(), command);
-  }
-
-  #node(): string {
-    return `imsi-${this.imsi()}`;
+    return this.#on().command(nodeName(this), command);
   }
 
   #on(): UeransimProgram {
