@@ -1,3 +1,4 @@
+export { attach5g, ping5g, start5gNetwork, type Network5g, type Options5g } from './5g.js';
 export { hasAudio, measureAudio, waitForAudio, type AudioFigures, type CallFigures } from './audio.js';
 export { connectCall, type CallLeg, type OngoingCall } from './call.js';
 export type { Bsc, GsmFactories, Hlr, Msc, NetworkElement } from './gsm-elements.js';

@@ -32,6 +32,13 @@ const LTE: Needs = {
   tunnels: true,
 };
 
+const NR: Needs = {
+  plugins: ['open5gs', 'ueransim-gnb', 'ueransim-ue'],
+  archives: ['open5gs', 'ueransim'],
+  programs: { ping: 'iputils-ping' },
+  tunnels: true,
+};
+
 /** In the order in which the demo runs them. */
 export const STOCK_SUITES: ReadonlyMap<string, Needs> = new Map([
   ['bringup', GSM],
@@ -50,4 +57,8 @@ export const STOCK_SUITES: ReadonlyMap<string, Needs> = new Map([
   ['4g', LTE],
   ['4g_idle', LTE],
   ['4g_handover', LTE],
+  ['5g', { ...NR, plugins: [...NR.plugins, 'iperf3'], programs: LTE.programs }],
+  ['5g_reject', NR],
+  ['5g_idle', NR],
+  ['5g_mass', NR],
 ]);
