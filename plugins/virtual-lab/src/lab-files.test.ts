@@ -1,13 +1,20 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { createLab } from '@cellrig/testkit';
 import { afterEach, beforeEach, expect, it } from '@jest/globals';
 import { writeLab } from './lab-files.js';
 import { STOCK_SUITES } from './needs.js';
 import { stock } from './shipped.js';
 
+const PLUGINS = readdirSync(new URL('../..', import.meta.url));
+const demoFiles = PLUGINS.map((name) => fileURLToPath(new URL(`../../${name}/src/demo.ts`, import.meta.url)));
+const EQUIPMENT = [];
+for (const file of demoFiles.filter(existsSync)) EQUIPMENT.push((await import(file)).default);
+
 const EVERYTHING = {
-  plugins: readdirSync(new URL('../..', import.meta.url)).map((name) => `@cellrig/${name}`),
+  plugins: PLUGINS.map((name) => `@cellrig/${name}`),
+  equipment: EQUIPMENT,
   archives: [...STOCK_SUITES.values()].flatMap(({ archives }) => archives),
 };
 
@@ -55,7 +62,7 @@ it.each([1, 64])('gives nothing an address, IMSI or unit id twice with -j %i', a
 });
 
 it('leaves out what has no plugin, and says what to install', async () => {
-  const { read } = await write({ plugins: ['@cellrig/osmo-core', '@cellrig/osmo-bts-virtual'] });
+  const { read } = await write({ plugins: ['@cellrig/osmo-core', '@cellrig/osmo-bts-virtual'], equipment: [] });
   expect(read('resources.conf')).not.toMatch(/^(modem|enb):/m);
   expect(read('default-suites.conf')).toBe('- "bringup"\n');
   expect(said).toContainEqual(expect.stringMatching(/ sms, .*: npm install @cellrig\/virtual-modem$/));
