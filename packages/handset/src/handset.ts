@@ -10,6 +10,7 @@ import { Line } from './mm/line.js';
 import { Mobility, type Registration } from './mm/mobility.js';
 import { Subscriber } from './mm/subscriber.js';
 import type { Transaction } from './mm/transaction.js';
+import { PacketStack, type PacketService } from './packet/packet-service.js';
 import { Equipment } from './rr/equipment.js';
 import { Sim, type SimData } from './sim/sim.js';
 import { Messaging, type TextMessage } from './sms/messaging.js';
@@ -61,6 +62,7 @@ export class Handset extends EventEmitter<HandsetEvents> {
   readonly #messaging: Messaging;
   readonly #ussd: Ussd;
   readonly #calls: Calls;
+  readonly #packet: PacketStack;
 
   constructor(
     air: Air,
@@ -81,6 +83,8 @@ export class Handset extends EventEmitter<HandsetEvents> {
     this.#log = log;
     this.#line = line;
     this.#mobility = mobility;
+    this.#packet = new PacketStack(line.packet, subscriber, log);
+    this.on('registration', (registration) => this.#packet.follow(registration));
     this.#messaging = new Messaging({
       open: () => mobility.open('sms'),
       tpduArrived: (tpdu, serviceCentre) => this.emit('tpdu', tpdu, serviceCentre),
@@ -97,6 +101,11 @@ export class Handset extends EventEmitter<HandsetEvents> {
     );
   }
 
+  /** GPRS: attach, PDP contexts and IP packets. */
+  get packet(): PacketService {
+    return this.#packet;
+  }
+
   get registration(): Registration {
     return this.#mobility.registration;
   }
@@ -108,11 +117,12 @@ export class Handset extends EventEmitter<HandsetEvents> {
 
   /** Ends all calls, detaches, and switches the radio off. */
   switchOff(): Promise<void> {
-    return this.#mobility.switchOff();
+    return this.#packet.switchOff()?.then(() => this.#mobility.switchOff()) ?? this.#mobility.switchOff();
   }
 
   /** Switches off at once, without a word to the network. */
   cutPower(): void {
+    this.#packet.cutPower();
     this.#mobility.cutPower();
   }
 

@@ -18,7 +18,7 @@ export type VirtualModemConf = ModemConf & z.output<typeof schema>;
 
 function check({ imsi, ki, opc, auth_algo: algorithm = 'none', features }: ModemConf): string[] {
   const lacking = features.filter(
-    (feature) => !['2g', 'sim', 'sms', 'ussd', 'voice', 'speech', 'attenuation'].includes(feature),
+    (feature) => !['2g', 'gprs', 'sim', 'sms', 'ussd', 'voice', 'speech', 'attenuation'].includes(feature),
   );
   return [
     imsi === undefined && 'a virtual modem needs an imsi',

@@ -1,10 +1,11 @@
-import { BaseModem, CellrigError } from '@cellrig/core';
+import { CellrigError } from '@cellrig/core';
 import type { Call, Context, Enb, ErrorCode, Modem, ModemConf, Plmn } from '@cellrig/core';
 import { Air, Handset, HandsetError } from '@cellrig/handset';
 import type { CallInfo, HandsetErrorCode, Registration, SimData } from '@cellrig/handset';
 import { sharedReceiver } from '@cellrig/osmocom';
 import { abilitiesOf } from './abilities.js';
 import type { VirtualModemConf } from './driver.js';
+import { PacketModem } from './packet-modem.js';
 
 const CODES: Readonly<Record<HandsetErrorCode, ErrorCode>> = {
   invalid: 'invalid',
@@ -15,7 +16,7 @@ const CODES: Readonly<Record<HandsetErrorCode, ErrorCode>> = {
 };
 
 /** A software phone from `@cellrig/handset`. */
-class VirtualModem extends BaseModem {
+class VirtualModem extends PacketModem {
   readonly #phone: Handset;
   /** The phone gives a call's number to the next call. A test may hold an id for longer, so these are never reused. */
   readonly #callIds = new Map<number, string>();
@@ -37,6 +38,7 @@ class VirtualModem extends BaseModem {
     const numberOf = (callId: string): number | undefined => [...this.#callIds].find(([, id]) => id === callId)?.[0];
     const perform = this.#perform.bind(this);
     Object.assign(this, abilitiesOf({ phone: this.#phone, label: this.label(), numberOf, perform }));
+    this.servePackets(this.#phone.packet, perform);
     // The network is about to stop too, so a detach would only cost time.
     context.defer(() => this.#phone.cutPower());
   }
