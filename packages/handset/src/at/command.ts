@@ -26,6 +26,20 @@ export interface Terminal {
   notifyAfterResult(text: string): void;
   /** Asks for a PDU. Resolves to undefined if the terminal cancels. */
   prompt(): Promise<string | undefined>;
+  /** Makes the running command end with `CONNECT`, after which the line carries data and no commands. */
+  goOnline(user: DataUser): DataLine;
+}
+
+export interface DataUser {
+  receive(data: Uint8Array): void;
+  /** The terminal has gone. */
+  lost(): void;
+}
+
+export interface DataLine {
+  write(data: Uint8Array): void;
+  /** Says `NO CARRIER`, and takes commands again. */
+  hangUp(): void;
 }
 
 /** TS 27.007 9.2 */

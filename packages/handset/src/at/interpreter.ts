@@ -1,5 +1,5 @@
 import type { Log } from '../errors.js';
-import { Refusal, Setting, oneOf, type Commands, type Terminal } from './command.js';
+import { Refusal, Setting, oneOf, type Commands, type DataLine, type DataUser, type Terminal } from './command.js';
 import { parseCommands } from './syntax.js';
 
 const SUBMIT = '\x1a';
@@ -22,6 +22,7 @@ export class Interpreter implements Terminal {
   #held: string[] = [];
   #patience: NodeJS.Timeout | undefined;
   #awaitingPdu: ((pdu: string | undefined) => void) | undefined;
+  #online: DataUser | undefined;
 
   constructor(private readonly log: Log) {
     this.define({
@@ -29,6 +30,8 @@ export class Interpreter implements Terminal {
       // Results are always sent, and as words.
       Q: { run: ([quiet]) => void oneOf(quiet, [0]) },
       V: { run: ([verbose]) => void oneOf(verbose, [1]) },
+      // TCP has no circuit that tells of a carrier.
+      '&C': { run: ([mode]) => void oneOf(mode, [0, 1]) },
       '+CMEE': this.#errorFormat,
     });
   }
@@ -46,12 +49,14 @@ export class Interpreter implements Terminal {
   detach(): void {
     this.#write = undefined;
     this.#input = '';
+    this.#online?.lost();
     this.#awaitingPdu?.(undefined);
     this.#awaitingPdu = undefined;
     this.#release();
   }
 
   receive(text: string): void {
+    if (this.#online) return this.#online.receive(Buffer.from(text, 'latin1'));
     if (this.#echo) this.#write?.(text);
     this.#input = (this.#input + text).slice(-MAX_INPUT);
     this.#advance();
@@ -59,12 +64,12 @@ export class Interpreter implements Terminal {
 
   notify(text: string): void {
     this.#held.push(text);
-    if (!this.#busy) this.#send(this.#release());
+    if (!this.#occupied) this.#send(this.#release());
   }
 
   notifyAfterResult(text: string): void {
     this.#held.push(text);
-    this.#patience ??= setTimeout(() => this.#busy || this.#send(this.#release()), PATIENCE_MS).unref();
+    this.#patience ??= setTimeout(() => this.#occupied || this.#send(this.#release()), PATIENCE_MS).unref();
   }
 
   prompt(): Promise<string | undefined> {
@@ -73,6 +78,22 @@ export class Interpreter implements Terminal {
       this.#awaitingPdu = resolve;
       this.#advance();
     });
+  }
+
+  goOnline(user: DataUser): DataLine {
+    this.#online = user;
+    return {
+      write: (data) => this.#online === user && this.#write?.(Buffer.from(data).toString('latin1')),
+      hangUp: () => {
+        if (this.#online !== user) return;
+        this.#online = undefined;
+        this.#send(['NO CARRIER', ...this.#release()]);
+      },
+    };
+  }
+
+  get #occupied(): boolean {
+    return this.#busy || this.#online !== undefined;
   }
 
   #advance(): void {
@@ -84,7 +105,7 @@ export class Interpreter implements Terminal {
       this.#awaitingPdu(pdu.endsWith(SUBMIT) ? pdu.slice(0, -1).trim() : undefined);
       this.#awaitingPdu = undefined;
     }
-    while (!this.#busy && this.#input.includes('\r')) {
+    while (!this.#occupied && this.#input.includes('\r')) {
       // 5.2.1: whatever comes before the prefix is noise.
       const body = /at(.*)\r/is.exec(this.#take(this.#input.indexOf('\r')))?.[1];
       if (body !== undefined) void this.#execute(body);
@@ -110,14 +131,17 @@ export class Interpreter implements Terminal {
         if (!handler) throw Refusal.plain('ERROR');
         const answer = [(await handler(values)) ?? []].flat();
         if (answer.length > 0) lines.push(answer.join('\r\n'));
+        // V.250 6.3.1: the rest of the line is ignored.
+        if (this.#online) break;
       }
-      lines.push('OK');
+      lines.push(this.#online ? 'CONNECT' : 'OK');
     } catch (error) {
       if (!(error instanceof Refusal)) this.log(`AT${body} failed: ${String(error)}`);
       lines.push(Refusal.of(error).results[this.#errorFormat.value]);
     }
     this.#busy = false;
-    this.#send([...(asker === this.#write ? lines : []), ...this.#release()]);
+    this.#send([...(asker === this.#write ? lines : []), ...(this.#online ? [] : this.#release())]);
+    if (this.#online) this.#input = '';
     this.#advance();
   }
 

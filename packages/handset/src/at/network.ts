@@ -20,6 +20,13 @@ function parsePlmn(value: Value): Plmn {
   return { mcc, mnc };
 }
 
+/** The values of +CREG and +CGREG. */
+export function registrationStatus({ imsi, registration: now }: Phone, withLocation: boolean): Value[] {
+  if (now.state !== 'registered') return [STATUS[now.state]];
+  const code = imsi.startsWith(numeric(now.plmn)) ? STATUS.registered : ROAMING;
+  return withLocation ? [code, hex(now.lac), hex(now.cellId)] : [code];
+}
+
 /** The radio, and the choice of a network (TS 27.007 7.2, 7.3 and 8.2). */
 export function networkCommands(phone: Phone, terminal: Terminal): Commands {
   const reporting = new Setting('+CREG', [0, 1, 2]);
@@ -32,12 +39,7 @@ export function networkCommands(phone: Phone, terminal: Terminal): Commands {
     phone.registration.state === 'registered' ? phone.registration.plmn : undefined;
   const isOn = (plmn: Plmn): boolean => numeric(current() ?? { mcc: '', mnc: '' }) === numeric(plmn);
 
-  const status = (): Value[] => {
-    const now = phone.registration;
-    if (now.state !== 'registered') return [STATUS[now.state]];
-    const code = phone.imsi.startsWith(numeric(now.plmn)) ? STATUS.registered : ROAMING;
-    return reporting.value === 2 ? [code, hex(now.lac), hex(now.cellId)] : [code];
-  };
+  const status = (): Value[] => registrationStatus(phone, reporting.value === 2);
 
   async function selectManually(plmn: Plmn): Promise<void> {
     selected = plmn;
