@@ -16,6 +16,7 @@ export const DEMO_PACKAGES = [
   'dbus-daemon',
   'iperf3',
   'iputils-ping',
+  'socat',
 ];
 
 export const TEST_PACKAGES = [

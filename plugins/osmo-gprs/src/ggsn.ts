@@ -2,6 +2,7 @@ import { access, constants, readFile } from 'node:fs/promises';
 import { CellrigError, messageOf, type Context, type IpAddress } from '@cellrig/core';
 import { cfg, Daemon, daemonAddr, privileged, type Config } from '@cellrig/osmocom';
 import { accessPointConfig, accessPoints } from './access-points.js';
+import { assertRouted } from './route.js';
 
 const PROGRAM = 'osmo-ggsn';
 
@@ -12,6 +13,12 @@ export class Ggsn extends Daemon {
   constructor(context: Context, addr: string, hasIpv6: boolean) {
     super(context, { program: PROGRAM, vtyPort: 4260, ctrlPort: 4257 }, addr);
     this.#hasIpv6 = hasIpv6;
+  }
+
+  /** Fails if replies to a phone's IPv4 address would not find this GGSN. An address of no pool of its own passes. */
+  async assertRouteTo(addr: string): Promise<void> {
+    const point = accessPoints(this.addr(), this.#hasIpv6).find(({ ipv4 }) => ipv4 && addr.startsWith(`${ipv4}.`));
+    if (point) await assertRouted(this.context, point, addr);
   }
 
   protected override async argv(configFile: string): Promise<readonly string[]> {

@@ -18,6 +18,7 @@ export default definePlugin({
     ggsn: () => import('./ggsn.js'),
     sgsn: () => import('./sgsn.js'),
   },
+  ladder: () => import('./ladder.js'),
   archives: [
     { name: 'osmo-sgsn', debianPackages: ['osmo-sgsn'] },
     { name: 'osmo-ggsn', debianPackages: ['osmo-ggsn'] },

@@ -36,13 +36,12 @@ it('knows what each stock suite needs', () => {
   expect([...STOCK_SUITES.keys()].sort()).toEqual(suites.sort());
 });
 
-it('has equipment for every stock suite but gprs, and for the scenarios that choose some', async () => {
+it('has equipment for every stock suite, and for the scenarios that choose some', async () => {
   const { mainConf } = await write({});
   const choices = ['band-850', 'band-900', 'band-1900', 'auth@milenage', 'auth@xor', 'ofono'].map(
     (name) => `sms:${name}`,
   );
-  const combinations = [...STOCK_SUITES.keys(), ...choices].filter((name) => name !== 'gprs');
-  expect(said).toContain('Left out, since gprs needs: a real modem with GPRS, in a lab of your own');
+  const combinations = [...STOCK_SUITES.keys(), ...choices];
   const { stdout, stderr } = await lab.cellrig([
     'plan',
     '--json',

@@ -8,8 +8,6 @@ export interface Needs {
   readonly programs?: Programs;
   /** Whether it opens /dev/net/tun. */
   readonly tunnels?: boolean;
-  /** Equipment that the virtual lab cannot have. */
-  readonly hardware?: string;
 }
 
 const GSM: Needs = {
@@ -23,6 +21,13 @@ const IPERF3: Needs = {
   plugins: ['iperf3'],
   archives: [],
   programs: { iperf3: 'iperf3', ss: 'iproute2', tc: 'iproute2', nsenter: 'util-linux' },
+};
+
+const GPRS: Needs = {
+  plugins: [...PHONES.plugins, 'osmo-gprs', 'iperf3'],
+  archives: [...PHONES.archives, 'osmo-pcu', 'osmo-sgsn', 'osmo-ggsn'],
+  programs: { ...IPERF3.programs, ping: 'iputils-ping', socat: 'socat' },
+  tunnels: true,
 };
 
 const LTE: Needs = {
@@ -52,7 +57,7 @@ export const STOCK_SUITES: ReadonlyMap<string, Needs> = new Map([
   ['encryption', PHONES],
   ['smpp', { ...PHONES, plugins: [...PHONES.plugins, 'smpp-esme'] }],
   ['netreg_mass', PHONES],
-  ['gprs', { ...GSM, hardware: 'a real modem with GPRS, in a lab of your own' }],
+  ['gprs', GPRS],
   ['iperf3', IPERF3],
   ['4g', LTE],
   ['4g_idle', LTE],

@@ -6,8 +6,7 @@ import { installCommandFor } from './programs.js';
 import { whyNoTunnels } from './network/tunnels.js';
 
 /** What the user must do before a suite can run. */
-function lacks({ plugins, archives, programs = {}, tunnels = false, hardware }: Needs, request: DemoRequest): string[] {
-  if (hardware) return [hardware];
+function lacks({ plugins, archives, programs = {}, tunnels = false }: Needs, request: DemoRequest): string[] {
   const noPlugins = plugins.map((name) => `@cellrig/${name}`).filter((name) => !request.plugins.includes(name));
   // Until its plugin is there, the Debian trial has no reason to hold an archive.
   if (noPlugins.length > 0) return [`npm install ${noPlugins.join(' ')}`];

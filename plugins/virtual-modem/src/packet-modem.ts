@@ -41,13 +41,23 @@ export abstract class PacketModem extends BaseModem {
   override isAttached(): boolean {
     const { attachment } = this.#phone.packet;
     if (attachment.state !== 'denied') return attachment.state === 'attached';
-    throw new CellrigError('rejected', `${this.label()} (IMSI ${this.imsi()}) cannot attach for GPRS: ${attachment.reason}`);
+    throw new CellrigError(
+      'rejected',
+      `${this.label()} (IMSI ${this.imsi()}) cannot attach for GPRS: ${attachment.reason}`,
+    );
   }
 
-  override async activateContext(apn = 'internet', user = '', pwd = '', protocol: ContextProtocol = 'ip'): Promise<string> {
+  override async activateContext(
+    apn = 'internet',
+    user = '',
+    pwd = '',
+    protocol: ContextProtocol = 'ip',
+  ): Promise<string> {
     if (pwd !== '') this.context.conceal(pwd);
     const { packet, perform } = this.#phone;
-    const pdp = await perform('activate a context', () => packet.activate({ apn, user, password: pwd, type: protocol }));
+    const pdp = await perform('activate a context', () =>
+      packet.activate({ apn, user, password: pwd, type: protocol }),
+    );
     const id = `context ${++this.#count}`;
     const entry: Entry = { pdp };
     this.#contexts.set(id, entry);
@@ -71,7 +81,8 @@ export abstract class PacketModem extends BaseModem {
 
   override async setupContextDataPlane(ctxId: string): Promise<void> {
     const entry = this.#find(ctxId);
-    if (entry.ended !== undefined) throw new CellrigError('device', `${ctxId} of ${this.label()} has ended: ${entry.ended}`);
+    if (entry.ended !== undefined)
+      throw new CellrigError('device', `${ctxId} of ${this.label()} has ended: ${entry.ended}`);
     await (entry.tunnel ??= this.#namespace.connect(entry.pdp));
   }
 
@@ -99,7 +110,10 @@ export abstract class PacketModem extends BaseModem {
   /** What a rate has to be held against. */
   #reportUsage(): void {
     const { uplink, downlink } = this.#phone.packet.usage;
-    const [ul, dl] = [uplink, downlink].map(({ timeslots, codingScheme }) => ({ timeslots, coding_scheme: codingScheme }));
+    const [ul, dl] = [uplink, downlink].map(({ timeslots, codingScheme }) => ({
+      timeslots,
+      coding_scheme: codingScheme,
+    }));
     if (ul && dl) this.context.addKpis({ [`gprs_${this.label()}`]: { ul, dl } });
   }
 

@@ -2,17 +2,14 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import type { Context } from '@cellrig/core';
 import type { PdpContext } from '@cellrig/handset';
+import { makeNetns, shell, tuneForGprs } from '@cellrig/user-plane';
 
-/**
- * Six segments under way in each direction, which fill four timeslots. Left to itself, TCP queues half a minute of
- * data, and the PCU discards what has waited too long.
- */
-const TCP_LIMITS = 'window 8760 cwnd lock 6 initcwnd 4';
+/** A TUN device never holds its senders back, so TCP is told how many segments the phone has room for. */
+const UPLINK = 'cwnd lock 6 initcwnd 4';
 
 /** The network namespace of one phone, which lasts until the test ends. */
 export class Namespace {
   readonly name: string;
-  #dir: string | undefined;
   #made: Promise<void> | undefined;
 
   constructor(
@@ -42,8 +39,8 @@ export class Namespace {
     await once(socket, 'connect');
     socket.on('message', (packet) => pdp.send(packet));
 
-    await this.#ip(undefined, `ip link set dev ${device} netns "$1"`);
-    await this.#ip(this.name, ...configuration(device, pdp));
+    const script = [`ip link set dev ${device} netns "$1"`, ...configuration(device, pdp)].join(' && ');
+    await shell(context.localHost, `set up ${device} in the network namespace ${this.name}`, script, this.name);
     // socat ends if the kernel refuses a packet: while the device is down, or if it is not IP.
     const deliver = (packet: Uint8Array): void => {
       if (!context.signal.aborted && [4, 6].includes((packet[0] ?? 0) >> 4)) socket.send(packet);
@@ -56,27 +53,20 @@ export class Namespace {
   }
 
   async #make(): Promise<void> {
-    // A run that was killed has left its namespace behind.
-    await this.#ip(undefined, '{ ip netns delete "$1" 2>/dev/null || :; }', 'ip netns add "$1"');
-    this.context.defer(() => this.#ip(undefined, 'ip netns delete "$1"'));
-  }
-
-  /** Runs commands, in which `$1` is the namespace's name. */
-  async #ip(netns: string | undefined, ...commands: string[]): Promise<void> {
-    const dir = (this.#dir ??= this.context.directory(`netns_${this.name}`));
-    const script = `PATH=$PATH:/usr/sbin:/sbin; ${commands.join(' && ')}`;
-    await this.context.run({ name: 'ip', dir, netns, argv: ['sh', '-c', script, 'sh', this.name] });
+    await makeNetns(this.context, undefined, this.name);
+    await tuneForGprs(this.context, this.name);
   }
 }
 
+/** Commands for a shell whose `$1` is the namespace. */
 function configuration(device: string, { ipv4, ipv6 }: PdpContext): string[] {
   return [
     'link set dev lo up',
     // The phone has found its router already.
     ...(ipv6 ? [`link set dev ${device} addrgenmode none`] : []),
     `link set dev ${device} up`,
-    ...(ipv4 ? [`address add ${ipv4}/32 dev ${device}`, `route replace default dev ${device} ${TCP_LIMITS}`] : []),
+    ...(ipv4 ? [`address add ${ipv4}/32 dev ${device}`, `route replace default dev ${device} ${UPLINK}`] : []),
     // TS 23.060 9.2.1.1: the prefix is the phone's alone, so no duplicate address needs to be looked for.
-    ...(ipv6 ? [`address add ${ipv6}/64 dev ${device} nodad`, `-6 route replace default dev ${device} ${TCP_LIMITS}`] : []),
-  ].map((command) => `ip ${command}`);
+    ...(ipv6 ? [`address add ${ipv6}/64 dev ${device} nodad`, `-6 route replace default dev ${device} ${UPLINK}`] : []),
+  ].map((command) => `ip -netns "$1" ${command}`);
 }

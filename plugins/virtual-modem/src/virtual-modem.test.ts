@@ -117,12 +117,12 @@ describe('on the real Osmocom programs, five networks at a time', () => {
 it('names what is wrong with an entry', async () => {
   const lab = createLab({
     'resources.conf': `modem:
-      - { type: virtual, auth_algo: milenage, features: [sms, gprs] }
+      - { type: virtual, auth_algo: milenage, features: [sms, 4g] }
       - { type: osmo-mobile, imsi: '001010000000001', auth_algo: comp128v3, ki: '${'1'.repeat(32)}' }`,
   });
   const { status, output } = await lab.cellrig(['check']).finally(() => lab.dispose());
   expect(status).toBe(2);
-  for (const fault of ['needs an imsi', 'needs a ki', 'needs an opc', 'has no gprs'])
+  for (const fault of ['needs an imsi', 'needs a ki', 'needs an opc', 'has no 4g'])
     expect(output).toMatch(new RegExp(`resources.conf:2:.*${fault}`));
   expect(output).toMatch(/resources.conf:3:.*has no comp128v3/);
 });

@@ -40,11 +40,15 @@ export async function withDataConnection(
   use: (modem: Modem) => Promise<void>,
 ): Promise<void> {
   const [modem] = await network.attach([await tenv.modem()]);
-  await modem.attach();
+  // A lab's network is seldom the home of its SIMs.
+  await modem.attach(true);
   await tenv.wait(`${modem.label()} is attached to GPRS`, () => modem.isAttached());
   const context = await modem.activateContext(APN);
   await modem.setupContextDataPlane(context);
-  tenv.log(`${modem.label()} has the address ${modem.getAssignedAddr() ?? 'none'}`);
+  const addr = modem.getAssignedAddr();
+  assert.ok(addr, `${modem.label()} has no IPv4 address`);
+  tenv.log(`${modem.label()} has the address ${addr}`);
+  await network.ggsn.assertRouteTo(addr);
   await use(modem);
   await modem.deactivateContext(context);
 }

@@ -43,7 +43,11 @@ export function attachmentCommands(phone: Phone, packet: PacketService, terminal
       read: () => information('+CGATT', Number(packet.attachment.state === 'attached')),
       test: () => '+CGATT: (0,1)',
     },
-    '+CGREG': { set: reporting.set, test: reporting.test, read: () => information('+CGREG', reporting.value, ...status()) },
+    '+CGREG': {
+      set: reporting.set,
+      test: reporting.test,
+      read: () => information('+CGREG', reporting.value, ...status()),
+    },
     '+CGEREP': events,
     // The phone declines every context that the network offers.
     '+CGAUTO': new Setting('+CGAUTO', [0]),

@@ -195,7 +195,13 @@ export const gmm = {
       encodeRoutingArea(own.from),
       lv(own.radioCapability),
       signed(own.signature),
-      tlv(Element.CONTEXTS, uint(contexts.reduce((bits, nsapi) => bits | (1 << nsapi), 0), 2).reverse()),
+      tlv(
+        Element.CONTEXTS,
+        uint(
+          contexts.reduce((bits, nsapi) => bits | (1 << nsapi), 0),
+          2,
+        ).reverse(),
+      ),
     ),
   attachComplete: (): Message => message(Type.ATTACH_COMPLETE),
   updateComplete: (): Message => message(Type.UPDATE_COMPLETE),

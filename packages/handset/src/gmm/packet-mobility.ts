@@ -82,12 +82,13 @@ export class PacketMobility {
     const known = (this.attached || this.#procedure !== undefined) && typeof this.#coverage !== 'string';
     this.#wanted = false;
     this.#end({ state: 'detached' }, 'the phone has detached');
-    if (!known) return this.subscriber.forget();
-    if (switchingOff) return this.user.send(gmm.detachRequest(true));
-    await this.#run('detach', async (replies) => {
-      const pick = ({ type }: GmmMessage): true | undefined => type === 'detach-accepted' || undefined;
-      await this.#ask(replies, 'detach', gmm.detachRequest(false), pick);
-    });
+    if (!known) this.subscriber.forget();
+    else if (switchingOff) this.user.send(gmm.detachRequest(true));
+    else
+      await this.#run('detach', async (replies) => {
+        const pick = ({ type }: GmmMessage): true | undefined => type === 'detach-accepted' || undefined;
+        await this.#ask(replies, 'detach', gmm.detachRequest(false), pick);
+      });
   }
 
   /** Without a word to the network. */
@@ -134,7 +135,8 @@ export class PacketMobility {
     else if (decoded.type === 'authenticate') {
       user.send(subscriber.authenticate(decoded));
       // osmo-sgsn answers that failure with silence.
-      if (subscriber.distrusts) this.#deny(refusal('failed to prove that it knows the key', GmmCause.MAC_FAILURE, KEY_HINT));
+      if (subscriber.distrusts)
+        this.#deny(refusal('failed to prove that it knows the key', GmmCause.MAC_FAILURE, KEY_HINT));
     } else if (decoded.type === 'authentication-rejected')
       this.#deny(refusal('rejected the authentication', undefined, KEY_HINT));
     else if (decoded.type === 'reallocate') {
@@ -201,7 +203,12 @@ export class PacketMobility {
     });
   }
 
-  #ask(replies: Inbox<GmmMessage>, name: string, request: Message, pick: (reply: GmmMessage) => true | undefined): Promise<true> {
+  #ask(
+    replies: Inbox<GmmMessage>,
+    name: string,
+    request: Message,
+    pick: (reply: GmmMessage) => true | undefined,
+  ): Promise<true> {
     const send = (): void => this.user.send(request);
     return exchange(replies, { answer: `answer to the ${name}`, seconds: ANSWER_SECONDS, send, pick });
   }

@@ -83,7 +83,8 @@ export class LogicalLink {
   #entity(sapi: number): Entity {
     let entity = this.#entities.get(sapi);
     // Table 9
-    if (!entity) this.#entities.set(sapi, (entity = { next: 0, maxInfo: sapi === SIGNALLING_SAPI ? 400 : 500, recent: [] }));
+    if (!entity)
+      this.#entities.set(sapi, (entity = { next: 0, maxInfo: sapi === SIGNALLING_SAPI ? 400 : 500, recent: [] }));
     return entity;
   }
 }

@@ -116,7 +116,10 @@ export class PacketStack extends EventEmitter<{ attachment: [Attachment] }> impl
   async activate(request: ContextRequest = {}): Promise<PdpContext> {
     const { attachment } = this;
     if (attachment.state === 'attached') return this.#sessions.activate(request);
-    throw new HandsetError('no-service', `it is not attached for GPRS${'reason' in attachment ? `: ${attachment.reason}` : ''}`);
+    throw new HandsetError(
+      'no-service',
+      `it is not attached for GPRS${'reason' in attachment ? `: ${attachment.reason}` : ''}`,
+    );
   }
 
   /** The phone attaches only where it is registered. */

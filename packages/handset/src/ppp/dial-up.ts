@@ -91,7 +91,12 @@ export class DialUp {
     } else if (protocol === Protocol.IPCP) this.#onAddressControl(decodePacket(information));
     else if (protocol === Protocol.PAP || protocol === Protocol.CHAP)
       this.#authentication?.receive(protocol, decodePacket(information));
-    else this.#send(Protocol.LCP, { code: Code.PROTOCOL_REJECT, id: 0, data: octets(uint(protocol, 2), information.subarray(0, 64)) });
+    else
+      this.#send(Protocol.LCP, {
+        code: Code.PROTOCOL_REJECT,
+        id: 0,
+        data: octets(uint(protocol, 2), information.subarray(0, 64)),
+      });
   }
 
   #onLinkControl(packet: Packet): void {
@@ -127,12 +132,14 @@ export class DialUp {
       this.#context = await this.user.activate(proofs);
     } catch (error) {
       if (!(error instanceof HandsetError)) throw error;
-      return this.#terminate(error.message);
+      this.#terminate(error.message);
+      return;
     }
     if (this.#over) return this.#context.deactivate();
     this.#context.once('ended', (reason) => this.#terminate(reason));
     this.#context.on('packet', (information) => {
-      if (this.#ipcp.open && (information[0] ?? 0) >> 4 === 4) this.user.write(encodeFrame({ protocol: Protocol.IP, information }));
+      if (this.#ipcp.open && (information[0] ?? 0) >> 4 === 4)
+        this.user.write(encodeFrame({ protocol: Protocol.IP, information }));
     });
     const asked = this.#asked;
     if (asked) dropIfMalformed(this.user.log, 'PPP frame', () => this.#ipcp.receive(asked));

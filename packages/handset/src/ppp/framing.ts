@@ -54,7 +54,8 @@ export class Deframer {
       if (octet === FLAG) {
         if (this.#frame.length > 0) frames.push(Uint8Array.from(this.#frame));
         this.#frame = [];
-      } else if (octet !== ESCAPE && this.#frame.length < MAX_FRAME) this.#frame.push(this.#escaped ? octet ^ 0x20 : octet);
+      } else if (octet !== ESCAPE && this.#frame.length < MAX_FRAME)
+        this.#frame.push(this.#escaped ? octet ^ 0x20 : octet);
       this.#escaped = octet === ESCAPE;
     }
     return frames;

@@ -78,7 +78,9 @@ export class Negotiation {
   #answer(id: number, options: readonly Option[]): void {
     const verdicts = options.map((option) => ({ option, value: this.user.allow(option) }));
     const rejected = verdicts.filter(({ value }) => !value).map(({ option }) => option);
-    const amended = verdicts.flatMap(({ option, value }) => (value && !same(value, option.value) ? { ...option, value } : []));
+    const amended = verdicts.flatMap(({ option, value }) =>
+      value && !same(value, option.value) ? { ...option, value } : [],
+    );
     const [code, listed] =
       rejected.length > 0 ? [Code.REJECT, rejected] : amended.length > 0 ? [Code.NAK, amended] : [Code.ACK, options];
     this.#ackSent = code === Code.ACK;

@@ -42,10 +42,7 @@ const IMMEDIATE_ASSIGNMENT = 0x3f;
 const TBF = 0x10;
 
 /** TS 44.018 9.1.18 with 10.5.2.16, in a block that came in `frame`. Undefined for any other message. */
-export function decodeImmediateAssignment(
-  block: Octets,
-  frame: number,
-): ImmediateAssignment | undefined {
+export function decodeImmediateAssignment(block: Octets, frame: number): ImmediateAssignment | undefined {
   const reader = new Reader(block.subarray(2));
   if (reader.octet() !== IMMEDIATE_ASSIGNMENT || !(reader.octet() & TBF)) return undefined;
   const description = new BitReader(reader.take(3));

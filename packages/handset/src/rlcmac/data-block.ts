@@ -50,7 +50,7 @@ export function decodeDownlinkData(block: Octets): DownlinkData {
   // 10.4.13, 10.4.14: each length ends a frame. A length of 0 stands for a frame that goes on in the next block.
   const lengths: number[] = [];
   let more = true;
-  for (let octet = second; !(octet & 1); ) {
+  for (let octet = second; !(octet & 1);) {
     octet = reader.octet();
     more = Boolean(octet & 2) || octet >> 2 === 0;
     if (octet >> 2 > 0) lengths.push(octet >> 2);

@@ -66,7 +66,8 @@ export class Sender {
 
   #longestPending(): Outstanding | undefined {
     let longest: Outstanding | undefined;
-    for (const block of this.#window) if (block.state === 'pending' && block.turn < (longest?.turn ?? Infinity)) longest = block;
+    for (const block of this.#window)
+      if (block.state === 'pending' && block.turn < (longest?.turn ?? Infinity)) longest = block;
     return longest;
   }
 }

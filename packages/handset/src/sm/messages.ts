@@ -72,7 +72,12 @@ export function decodeSm({ type, body }: Message): SmMessage {
       // The quality of service and the radio priority change nothing here.
       const [sapi, , , elements] = [reader.octet() & 0xf, reader.lv(), reader.octet(), reader.optional()];
       const addresses = decodeAddresses(elements.get(Element.ADDRESS) ?? octets());
-      return { type: 'activated', sapi, ...addresses, nameServers: nameServersOf(elements.get(Element.OPTIONS) ?? octets()) };
+      return {
+        type: 'activated',
+        sapi,
+        ...addresses,
+        nameServers: nameServersOf(elements.get(Element.OPTIONS) ?? octets()),
+      };
     }
     case Type.ACTIVATE_REJECT:
       return { type: 'rejected', cause: reader.octet() };

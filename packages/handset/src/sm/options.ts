@@ -27,7 +27,9 @@ export function encodeConfiguration(type: PdpType, proofs: readonly Proof[]): Oc
   const data = encodeOptions(NAME_SERVERS.map((option) => ({ type: option, value: uint(0, 4) })));
   const entries = [
     ...proofs,
-    ...(type === 'ipv6' ? [] : [{ protocol: Protocol.IPCP, packet: encodePacket({ code: Code.REQUEST, id: 0, data }) }]),
+    ...(type === 'ipv6'
+      ? []
+      : [{ protocol: Protocol.IPCP, packet: encodePacket({ code: Code.REQUEST, id: 0, data }) }]),
     ...(type === 'ip' ? [] : [{ protocol: DNS_IPV6, packet: octets() }]),
   ];
   return octets(PPP, ...entries.map(({ protocol, packet }) => octets(uint(protocol, 2), lv(packet))));

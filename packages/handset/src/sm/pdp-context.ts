@@ -93,7 +93,8 @@ export class Session extends EventEmitter<PdpContextEvents> implements PdpContex
         seconds: T3380,
         send: () => this.bearer.signal(request),
         pick: (reply): Activation | undefined => {
-          if (reply.type !== 'rejected' && reply.type !== 'status') return reply.type === 'activated' ? reply : undefined;
+          if (reply.type !== 'rejected' && reply.type !== 'status')
+            return reply.type === 'activated' ? reply : undefined;
           const what = `the network rejected the context on ${apn ? `the APN ${apn}` : 'its default APN'}`;
           throw new HandsetError('rejected', `${what} with ${causeText(reply.cause)}`, reply.cause);
         },
@@ -159,7 +160,8 @@ export class Session extends EventEmitter<PdpContextEvents> implements PdpContex
   }
 
   #carry(packet: Octets): void {
-    if (this.#sapi !== undefined) this.bearer.carry(this.#sapi, (maxSize) => this.#convergence.segment(packet, maxSize));
+    if (this.#sapi !== undefined)
+      this.bearer.carry(this.#sapi, (maxSize) => this.#convergence.segment(packet, maxSize));
   }
 
   /** TS 29.061 11.2.1.3.2: the GGSN tells the prefix in a router advertisement. */

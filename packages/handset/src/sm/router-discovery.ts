@@ -15,7 +15,10 @@ export const withPrefix = (prefix: Octets, address: Octets): Octets => octets(pr
 export function routerSolicitation(assigned: Octets): Octets {
   const addresses = octets(withPrefix(octets(0xfe, 0x80, new Uint8Array(6)), assigned), ALL_ROUTERS);
   // RFC 8200 8.1: over the addresses, the length, the protocol and the message, which is zero but for its type.
-  let sum = addresses.reduce((total, octet, at) => total + (at % 2 ? octet : octet << 8), 8 + ICMPV6 + (SOLICITATION << 8));
+  let sum = addresses.reduce(
+    (total, octet, at) => total + (at % 2 ? octet : octet << 8),
+    8 + ICMPV6 + (SOLICITATION << 8),
+  );
   while (sum > 0xffff) sum = (sum & 0xffff) + (sum >> 16);
   return octets(0x60, 0, 0, 0, uint(8, 2), ICMPV6, 255, addresses, SOLICITATION, 0, uint(0xffff - sum, 2), uint(0, 4));
 }

@@ -23,7 +23,9 @@ export class Sessions {
   async activate(request: ContextRequest): Promise<PdpContext> {
     const transaction = TRANSACTIONS.find((each) => !this.#sessions.has(each));
     if (transaction === undefined) throw new HandsetError('invalid', `it has ${TRANSACTIONS.length} contexts already`);
-    const closed = (): void => void (this.#sessions.get(transaction) === session && this.#sessions.delete(transaction));
+    const closed = (): void => {
+      if (this.#sessions.get(transaction) === session) this.#sessions.delete(transaction);
+    };
     const session = new Session(transaction, { ...this.bearer, closed });
     this.#sessions.set(transaction, session);
     await session.activate(request);

@@ -24,7 +24,7 @@ export class Convergence {
     const number = this.#nextNumber;
     this.#nextNumber = (number + 1) % MODULUS;
     const pdus: Octets[] = [];
-    for (let at = 0; at < packet.length; ) {
+    for (let at = 0; at < packet.length;) {
       // Only the first segment says how the packet is compressed, which is not at all.
       const compression = at === 0 ? [0] : [];
       const end = at + maxSize - 3 - compression.length;

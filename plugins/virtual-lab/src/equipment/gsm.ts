@@ -73,7 +73,7 @@ export const phones: Equipment = {
       type: 'virtual',
       ...sim(index + 1, algorithmOf(index)),
       ciphers: CIPHERS,
-      features: ['2g', 'sim', 'sms', 'ussd', 'voice', 'speech', 'attenuation'],
+      features: ['2g', 'gprs', 'sim', 'sms', 'ussd', 'voice', 'speech', 'attenuation'],
     })),
   }),
 };
