@@ -27,7 +27,7 @@ const PASSING = {
        const id = await alice.callDial(number);
        await tenv.wait('the call fails', () => alice.callState(id) === 'disconnected');
      }
-     await assert.rejects(async () => alice.attach(), { code: 'unsupported' });`,
+     await assert.rejects(alice.activateContext(), { code: 'device', message: /it is not attached for GPRS/ });`,
   ),
   ...suite(
     'crowd',
