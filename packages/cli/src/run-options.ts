@@ -22,6 +22,7 @@ export interface RunOptions extends CombinationFlags {
   readonly failOnCrash?: boolean;
   readonly debug?: boolean;
   readonly out?: string;
+  readonly fromPath?: boolean;
 }
 
 export function addLabOption(command: Command): Command {

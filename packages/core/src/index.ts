@@ -19,6 +19,7 @@ export {
   type ConfOf,
   type Driver,
   type DriverKind,
+  type InstalledPrograms,
   type Loader,
   type Plugin,
   type ResourceClass,

@@ -1,5 +1,5 @@
 // Loaded at every start of cellrig: declarations only.
-import { types, z } from '@cellrig/core';
+import { types, z, type ArchiveDefinition } from '@cellrig/core';
 
 const RADIOS = ['zmq', 'uhd', 'soapy', 'bladerf'];
 
@@ -53,3 +53,14 @@ export function radioFaults({ rf_dev_type, rf_dev_args, rf_dev_sync = 'none' }: 
   }
   return faults;
 }
+
+/** The archive has its name from the time when srsRAN was called srsLTE. */
+export const archive: ArchiveDefinition = {
+  name: 'srslte',
+  debianPackages: [],
+  installed: {
+    programs: ['srsenb', 'srsue', 'srsepc'],
+    modules: /^libsrsran_rf_\w+\.so/,
+    howToGet: 'Build srsRAN 4G with ZeroMQ: https://github.com/srsran/srsRAN_4G',
+  },
+};

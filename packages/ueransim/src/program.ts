@@ -3,10 +3,11 @@ import { join, posix } from 'node:path';
 import { CellrigError, type Context, type Process, type RunNodeConf } from '@cellrig/core';
 import { shell, Workplace } from '@cellrig/user-plane';
 import { parse, stringify } from 'yaml';
+import { archive } from './archive.js';
 import { messageIn } from './formats.js';
 import { withPrivateTmp } from './private-tmp.js';
 
-const ARCHIVE = 'ueransim';
+const ARCHIVE = archive.name;
 const CLI_SECONDS = '20';
 
 interface Setup {

@@ -1,12 +1,14 @@
 const numberOf = (addr: string): number => addr.split('.').reduce((sum, byte) => sum * 256 + Number(byte), 0);
 const addressOf = (number: number): string => [24, 16, 8, 0].map((shift) => (number >>> shift) & 255).join('.');
 
-/** Each has a number of its own in the core's block of loopback addresses. */
-const INSIDERS = [
-  ...(['mongod', 'smf', 'upf'] as const),
+export const FUNCTIONS = [
+  ...(['smf', 'upf'] as const),
   ...(['nrf', 'amf', 'ausf', 'udm', 'udr', 'pcf', 'bsf'] as const),
   ...(['mme', 'hss', 'pcrf', 'sgwc', 'sgwu'] as const),
 ];
+
+/** Each has a number of its own in the core's block of loopback addresses. */
+const INSIDERS = ['mongod' as const, ...FUNCTIONS];
 
 export type Insider = (typeof INSIDERS)[number];
 

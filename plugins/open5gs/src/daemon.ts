@@ -3,8 +3,9 @@ import type { ConfigEdit, NetworkFunction } from '@cellrig/5g';
 import { CellrigError, type Context, type Process } from '@cellrig/core';
 import { Workplace } from '@cellrig/user-plane';
 import type { Insider } from './addresses.js';
+import { binaryOf } from './archives.js';
 import { render, type Config, type Site } from './config.js';
-import { binaryOf, type Installation } from './installation.js';
+import type { Installation } from './installation.js';
 
 const READY_SECONDS = 30;
 const STOP_SECONDS = 5;

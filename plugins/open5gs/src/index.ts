@@ -1,5 +1,6 @@
 import { core5g } from '@cellrig/5g';
 import { defineDriver, definePlugin, epc } from '@cellrig/core';
+import { MONGODB, OPEN5GS } from './archives.js';
 import { epcFaults, epcSchema } from './epc/settings.js';
 import { core5gSchema, databaseFaults } from './settings.js';
 
@@ -19,6 +20,7 @@ const epcDriver = defineDriver(epc, {
 
 export default definePlugin({
   drivers: [core5gDriver, epcDriver],
+  archives: [OPEN5GS, MONGODB],
   demoEquipment: () => import('./demo.js'),
   checks: [() => import('./doctor.js')],
 });

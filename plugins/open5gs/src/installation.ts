@@ -2,11 +2,10 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { CellrigError, type Context, type Host, type RunNodeConf, type Sysroot } from '@cellrig/core';
 import { shell } from '@cellrig/user-plane';
+import { binaryOf, OPEN5GS } from './archives.js';
 import { releaseOf, type Release } from './release.js';
 
-export const ARCHIVE = 'open5gs';
-
-export const binaryOf = (name: string): string => `open5gs-${name}d`;
+export const ARCHIVE = OPEN5GS.name;
 
 /** The trial's Open5GS on one host. */
 export interface Installation {

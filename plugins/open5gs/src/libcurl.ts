@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { shell } from '@cellrig/user-plane';
-import { binaryOf, type Installation } from './installation.js';
+import { binaryOf } from './archives.js';
+import type { Installation } from './installation.js';
 
 export interface Libcurl {
   readonly path: string;

@@ -39,7 +39,7 @@ const LTE: Needs = {
 
 const NR: Needs = {
   plugins: ['open5gs', 'ueransim-gnb', 'ueransim-ue'],
-  archives: ['open5gs', 'ueransim'],
+  archives: ['open5gs', 'ueransim', 'mongodb'],
   programs: { ping: 'iputils-ping' },
   tunnels: true,
 };

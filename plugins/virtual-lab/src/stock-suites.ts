@@ -1,9 +1,17 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { CellrigError, type DemoRequest } from '@cellrig/core';
+import { CellrigError, type DemoLab, type DemoRequest } from '@cellrig/core';
 import { STOCK_SUITES, type Needs } from './needs.js';
 import { installCommandFor } from './programs.js';
 import { whyNoTunnels } from './network/tunnels.js';
+
+function describeArchives(names: readonly string[], { remedies = {} }: DemoRequest): string[] {
+  const packed = names.filter((name) => !(name in remedies));
+  return [
+    ...(packed.length > 0 ? [`a trial with ${packed.join(', ')} (see "cellrig trial pack --help")`] : []),
+    ...names.flatMap((name) => (name in remedies ? `${name}, in a trial or installed: ${remedies[name] ?? ''}` : [])),
+  ];
+}
 
 /** What the user must do before a suite can run. */
 function lacks({ plugins, archives, programs = {}, tunnels = false }: Needs, request: DemoRequest): string[] {
@@ -11,25 +19,33 @@ function lacks({ plugins, archives, programs = {}, tunnels = false }: Needs, req
   // Until its plugin is there, the Debian trial has no reason to hold an archive.
   if (noPlugins.length > 0) return [`npm install ${noPlugins.join(' ')}`];
   const noArchives = archives.filter((name) => !request.archives.includes(name));
-  if (noArchives.length > 0) return [`a trial with ${noArchives.join(', ')} (see "cellrig trial pack --help")`];
+  if (noArchives.length > 0) return describeArchives(noArchives, request);
   return [installCommandFor(programs), tunnels ? whyNoTunnels() : undefined].filter((lack) => lack !== undefined);
 }
 
 /** Of a combination's suite, if that is a stock one and the user has none of its name. */
-function lacksOf(combination: string, request: DemoRequest): string[] {
+function needsOf(combination: string, suitesDirs: readonly string[]): Needs | undefined {
   const [suite = ''] = combination.split(':');
-  const needs = STOCK_SUITES.get(suite);
-  const isOwn = request.suitesDirs.some((dir) => existsSync(join(dir, suite, 'suite.conf')));
-  return needs && !isOwn ? lacks(needs, request) : [];
+  const isOwn = suitesDirs.some((dir) => existsSync(join(dir, suite, 'suite.conf')));
+  return isOwn ? undefined : STOCK_SUITES.get(suite);
 }
+
+function lacksOf(combination: string, request: DemoRequest): string[] {
+  const needs = needsOf(combination, request.suitesDirs);
+  return needs ? lacks(needs, request) : [];
+}
+
+/** Known when only stock suites are chosen. A scenario may add to them, but only within their technology. */
+export const archivesFor: NonNullable<DemoLab['archivesFor']> = ({ combinations, suitesDirs }) => {
+  const needs = combinations?.map((combination) => needsOf(combination, suitesDirs));
+  return needs?.every((known) => known !== undefined) ? needs.flatMap(({ archives }) => archives) : undefined;
+};
 
 /** A line for each thing that is missing, with the combinations that want it. */
 function describeLacks(combinations: readonly string[], request: DemoRequest): string[] {
   const wanting = new Map<string, string[]>();
-  for (const combination of combinations) {
-    const lack = lacksOf(combination, request).join('; ');
-    if (lack) wanting.set(lack, [...(wanting.get(lack) ?? []), combination]);
-  }
+  for (const combination of combinations)
+    for (const lack of lacksOf(combination, request)) wanting.set(lack, [...(wanting.get(lack) ?? []), combination]);
   return [...wanting].map(([lack, names]) => `${names.join(', ')} ${names.length > 1 ? 'need' : 'needs'}: ${lack}`);
 }
 

@@ -1,5 +1,6 @@
 import type { DemoLab } from '@cellrig/core';
 import { writeLab } from './lab-files.js';
 import { privateNetwork } from './network/private-network.js';
+import { archivesFor } from './stock-suites.js';
 
-export default { network: privateNetwork, mainConf: writeLab } satisfies DemoLab;
+export default { network: privateNetwork, mainConf: writeLab, archivesFor } satisfies DemoLab;

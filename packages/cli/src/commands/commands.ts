@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { examples } from '../help.js';
 import type { LabFlags } from '../lab.js';
 import {
@@ -19,6 +19,8 @@ export function declare(program: Command): void {
     .description('run suites on a trial')
     .argument('[trial-dir]', "the build under test (default: main.conf's trial_dir)")
     .option('--out <dir>', 'put the run directory and last_run here instead of into the trial')
+    // The demo's. What is on PATH cannot be sent to a run node, which `trial from-path` is for.
+    .addOption(new Option('--from-path').hideHelp())
     .addHelpText(
       'after',
       examples({

@@ -2,9 +2,11 @@ import { chooseCombinations, type Combination } from '@cellrig/core/internal';
 import { lastFailures, Log, prepareJobs, prepareRerun, run as runJobs, runPassed } from '@cellrig/runner/internal';
 import { RunConsole } from '../console/run-console.js';
 import { onLostOutput } from '../console/standard-streams.js';
+import { cacheDir } from '../demo/cache-dir.js';
 import { EXIT } from '../exit-status.js';
 import { openLab } from '../lab.js';
 import { consoleLogger, print } from '../output.js';
+import { archivesOf } from '../plugins.js';
 import type { RunOptions } from '../run-options.js';
 
 export async function run(trialArgument: string | undefined, options: RunOptions): Promise<void> {
@@ -36,11 +38,12 @@ export async function run(trialArgument: string | undefined, options: RunOptions
     return;
   }
 
+  const fallback = options.fromPath ? { archives: await archivesOf(lab.registry), cacheDir: cacheDir() } : undefined;
   const operator = await RunConsole.open({ ...options, showScope: parallel > 1 });
   const log = new Log([operator.sink]);
   onLostOutput((stream, error) => log.lost.add(stream, error));
   try {
-    const settings = { waitTimeout, debug, traceback, failOnCrash };
+    const settings = { waitTimeout, debug, traceback, failOnCrash, fallback };
     const result = await runJobs({ lab, ...work, ...settings, trialDir, outDir: out, parallel, log, operator });
     process.exitCode = runPassed(result) ? EXIT.passed : EXIT.failed;
   } finally {

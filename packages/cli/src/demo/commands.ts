@@ -8,7 +8,10 @@ export function declare(program: Command): void {
   const demo = program
     .command('demo')
     .description('run suites on the built-in virtual lab, in a private network; with -c, run that lab in it')
-    .argument('[TRIAL_DIR]', "the build under test (default: Debian's packages, downloaded once)");
+    .argument(
+      '[TRIAL_DIR]',
+      "the build under test (default: Debian's packages, downloaded once); PATH supplies those that Debian lacks",
+    );
   addRunOptions(demo);
   demo
     .option('--suites-dir <DIR>', 'search DIR before the stock suites; may be repeated', collect)
@@ -17,6 +20,7 @@ export function declare(program: Command): void {
       'after',
       examples({
         'cellrig demo': "every stock suite that the installed plugins serve, on Debian's builds",
+        'cellrig demo -s 5g': 'a 5G network of the Open5GS, UERANSIM and mongod on PATH',
         'cellrig demo my-trial -s sms': 'one suite, on your own build',
         'cellrig demo --suites-dir my-suites -s mine': 'a suite of your own',
       }),
@@ -33,6 +37,13 @@ export function declare(program: Command): void {
     .argument('[NAME...]', 'the archives to make (default: all that the installed plugins use)')
     .addHelpText('after', examples({ 'cellrig trial from-debian trial osmo-hlr osmo-stp': 'a trial with these two' }))
     .action(async (dir: string, names: string[]) => (await import('./trial.js')).fromDebian(dir, names));
+  trial
+    .command('from-path')
+    .description('make a trial of the programs on PATH, with the libraries that they load')
+    .argument('<DIR>', 'the trial to make or add to')
+    .argument('[NAME...]', 'the archives to make (default: all that the plugins use and PATH has)')
+    .addHelpText('after', examples({ 'cellrig trial from-path trial open5gs ueransim': 'a trial with these two' }))
+    .action(async (dir: string, names: string[]) => (await import('./trial.js')).fromPath(dir, names));
   trial
     .command('pack')
     .description('make a trial of local install prefixes, or replace some archives of one')

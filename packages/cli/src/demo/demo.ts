@@ -1,10 +1,10 @@
-import { readdirSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { CellrigError } from '@cellrig/core';
-import { cachedDebianTrial } from '@cellrig/runner/internal';
 import { consoleLogger } from '../output.js';
 import { archivesOf, installedPlugins } from '../plugins.js';
 import { runArguments, type RunOptions } from '../run-options.js';
+import { defaultTrial, surveyBuilds } from './builds.js';
 import { forwardDebugPort } from './debug-port.js';
 import { openDemo } from './demo-lab.js';
 import { relayTo } from './relay.js';
@@ -17,10 +17,6 @@ function requireDirectory(what: string, dir: string): void {
   if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory())
     throw new CellrigError('not-found', `${what} ${resolve(dir)} is not a directory`);
 }
-
-/** By their names alone: verifying them is the run's job. */
-const archivesIn = (trialDir: string): string[] =>
-  readdirSync(trialDir).flatMap((file) => /^[^.]+(?=\.(.*\.)?(tgz|tar\.gz)$)/.exec(file)?.[0] ?? []);
 
 /** Runs `cellrig run` in a private network, and resolves to its exit status. */
 export async function demo(ownTrial: string | undefined, options: DemoOptions): Promise<number> {
@@ -46,17 +42,19 @@ export async function demo(ownTrial: string | undefined, options: DemoOptions): 
     options.confPath ??
     (await lab.mainConf({
       ...request,
-      archives: ownTrial === undefined ? archives.map(({ name }) => name) : archivesIn(ownTrial),
+      ...surveyBuilds(ownTrial, archives),
       suitesDirs,
       combinations: options.suiteScenario ?? (suitesFile && []),
       jobs: options.jobs ?? 1,
     }));
 
   // Only now, so that a missing plugin is named before anything is downloaded.
-  const trialDir = resolve(ownTrial ?? (await cachedDebianTrial(request.cacheDir, archives, log)));
+  const isListed = options.confPath === undefined && suitesFile === undefined;
+  const needed = isListed ? lab.archivesFor?.({ combinations: options.suiteScenario, suitesDirs }) : undefined;
+  const trialDir = resolve(ownTrial ?? (await defaultTrial(archives, needed, request)));
 
   const cellrig = [process.execPath, ...process.execArgv, ...process.argv.slice(1, 2)];
-  const run = ['run', trialDir, `--out=${out}`, ...runArguments({ ...options, confPath, suitesFile })];
+  const run = ['run', trialDir, '--from-path', `--out=${out}`, ...runArguments({ ...options, confPath, suitesFile })];
   return relayTo([...enter, ...cellrig, ...run], (pid) => {
     if (options.debug) forwardDebugPort(pid, log);
   });

@@ -2,7 +2,14 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { CellrigError } from '@cellrig/core';
-import { cachedDebianTrial, debianTrial, packTrial } from '@cellrig/runner/internal';
+import {
+  cachedDebianTrial,
+  debianTrial,
+  installablesOf,
+  installedTrial,
+  packTrial,
+  whyNotInstalled,
+} from '@cellrig/runner/internal';
 import { consoleLogger, print } from '../output.js';
 import { archivesOf, installedPlugins } from '../plugins.js';
 import { cacheDir } from './cache-dir.js';
@@ -15,19 +22,36 @@ function scratchDir(): string {
   return dir;
 }
 
+/** The archives of these names, or all. */
+function chosen<T extends { readonly name: string }>(known: T[], names: readonly string[], source: string): T[] {
+  const unknown = names.find((name) => !known.some((archive) => archive.name === name));
+  if (unknown !== undefined) {
+    const choices = [...new Set(known.map(({ name }) => name))].sort().join(', ') || 'none';
+    throw new CellrigError('not-found', `no installed plugin takes "${unknown}" from ${source}. They take: ${choices}`);
+  }
+  return names.length > 0 ? known.filter(({ name }) => names.includes(name)) : known;
+}
+
 export async function fromDebian(dir: string, names: readonly string[]): Promise<void> {
   const log = consoleLogger();
   const known = (await archivesOf(await installedPlugins(log))).filter(
     ({ debianPackages }) => debianPackages.length > 0,
   );
-  const unknown = names.find((name) => !known.some((archive) => archive.name === name));
-  if (unknown !== undefined) {
-    const choices = [...new Set(known.map(({ name }) => name))].sort().join(', ') || 'none';
-    throw new CellrigError('not-found', `no installed plugin takes "${unknown}" from Debian. They take: ${choices}`);
-  }
-  const wanted = names.length > 0 ? known.filter(({ name }) => names.includes(name)) : known;
-  await debianTrial(dir, wanted, log, scratchDir());
+  await debianTrial(dir, chosen(known, names, 'Debian'), log, scratchDir());
   log.log(`Made the trial ${dir}`);
+}
+
+export async function fromPath(dir: string, names: readonly string[]): Promise<void> {
+  const log = consoleLogger();
+  const known = installablesOf(await archivesOf(await installedPlugins(log)));
+  const wanted = chosen(known, names, 'PATH').filter((archive) => {
+    const lack = names.length === 0 ? whyNotInstalled(archive) : undefined;
+    if (lack !== undefined) log.log(`Left out ${archive.name}: ${lack}`);
+    return lack === undefined;
+  });
+  if (wanted.length === 0) throw new CellrigError('not-found', 'PATH has no programs that an installed plugin takes');
+  await installedTrial(dir, wanted, log, scratchDir());
+  log.log(`Packed ${wanted.map(({ name }) => name).join(', ')} into the trial ${dir}`);
 }
 
 export async function pack(dir: string, specs: readonly string[]): Promise<void> {

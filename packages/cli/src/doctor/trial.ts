@@ -50,7 +50,8 @@ export async function openTrialUntouched(
 
 /** Which archives a run needs depends on its suites, so one that is missing is only a warning here. */
 export async function examineArchives(context: Context, archives: readonly ArchiveDefinition[]): Promise<Finding[]> {
-  const names = [...new Set(archives.map(({ name }) => name))].sort();
+  // Those that Debian lacks are laid out as their makers like, and most labs have none of them.
+  const names = [...new Set(archives.flatMap(({ name, installed }) => (installed ? [] : name)))].sort();
   const missing = names.filter((name) => !context.trial.has(name));
   const findings = await Promise.all(
     names.filter((name) => !missing.includes(name)).map((name) => examineArchive(context, name)),

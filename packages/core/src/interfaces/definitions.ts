@@ -105,11 +105,22 @@ export interface RuntimeDefinition {
   readonly load: Loader<TestRuntime>;
 }
 
-/** An archive that a plugin's drivers take their programs from, and how to make it from Debian's packages. */
+/** How an archive is made of programs that the user has installed, for those that Debian lacks. */
+export interface InstalledPrograms {
+  /** All of them have to be on PATH. */
+  readonly programs: readonly string[];
+  /** The names of the files and directories, beside their libraries, that they open while they run. */
+  readonly modules?: RegExp;
+  /** A sentence for the user who lacks them. */
+  readonly howToGet: string;
+}
+
+/** An archive that a plugin's drivers take their programs from, and how to make it. */
 export interface ArchiveDefinition {
   /** `NAME` in a trial's `NAME.*tgz`. */
   readonly name: string;
   readonly debianPackages: readonly string[];
+  readonly installed?: InstalledPrograms;
 }
 
 type FactoryLoaders = {

@@ -22,8 +22,10 @@ export interface DemoRequest {
   readonly cacheDir: string;
   /** The package names of the installed plugins. */
   readonly plugins: readonly string[];
-  /** The names of the trial's archives. */
+  /** The names of the trial's archives, and of those whose programs are on PATH. */
   readonly archives: readonly string[];
+  /** By the name of an archive that is in neither place: what PATH lacks, and how to get it. */
+  readonly remedies?: Readonly<Record<string, string>>;
   /** Searched before the stock suites. */
   readonly suitesDirs: readonly string[];
   /** The combinations that the user asked for. Undefined leaves the choice to the lab. */
@@ -41,4 +43,6 @@ export interface DemoLab {
   network(request: Pick<DemoRequest, 'cacheDir' | 'log'>): Promise<string[]>;
   /** Writes the lab's files, and resolves to its main.conf. Its addresses exist only in that network. */
   mainConf(request: DemoRequest): Promise<string>;
+  /** The archives that the chosen combinations use, where the lab knows that. */
+  archivesFor?(request: Pick<DemoRequest, 'combinations' | 'suitesDirs'>): readonly string[] | undefined;
 }

@@ -10,6 +10,7 @@ import { Reports } from '../report/reports.js';
 import type { RunResult } from '../report/results.js';
 import { summarize } from '../report/summary.js';
 import { gitHashes, openTrial } from '../trial/index.js';
+import { withInstalled, type Fallback } from '../trial/installed/fallback.js';
 import { createRunDirectory } from './directories.js';
 import { runSuite, unstarted } from './run-suite.js';
 import { schedule } from './schedule.js';
@@ -21,6 +22,8 @@ export interface RunRequest extends RunSettings {
   readonly jobs: readonly Job[];
   readonly postponed?: RunResult['postponed'];
   readonly trialDir: string;
+  /** Lets programs on PATH stand in for archives that the trial lacks. */
+  readonly fallback?: Fallback;
   /** Receives the run directory and `last_run`. Default: the trial's directory. */
   readonly outDir?: string;
   /** How many combinations may run at once. */
@@ -33,7 +36,7 @@ export interface RunRequest extends RunSettings {
 export async function run(request: RunRequest): Promise<RunResult> {
   const { lab, jobs, operator } = request;
   const trialDir = resolve(request.trialDir);
-  const trial = await openTrial(trialDir, request.log);
+  const packed = await openTrial(trialDir, request.log);
   const refs = await gitHashes(trialDir);
   const store = await openStore(lab, request.log);
   const { secrets, lost } = request.log;
@@ -50,6 +53,7 @@ export async function run(request: RunRequest): Promise<RunResult> {
     const listeners = await openReporters(lab, { ...head, dir: runDir, log });
     const reports = new Reports(runDir, head, jobs.map(unstarted), log, listeners, laddersOf(lab));
     strays = new StrayErrors(log, (message) => reports.addError(message));
+    const trial = request.fallback ? withInstalled(packed, request.fallback, log) : packed;
     const session = { ...request, trial, store, runDir, log, strays };
 
     setMaxListeners(0, operator.interrupt, operator.hurry);

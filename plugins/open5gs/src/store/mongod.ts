@@ -1,13 +1,14 @@
 import { CellrigError, type Context, type Host, type RunNodeConf } from '@cellrig/core';
 import { shell } from '@cellrig/user-plane';
+import { MONGODB } from '../archives.js';
 
-const ARCHIVE = 'mongodb';
+const ARCHIVE = MONGODB.name;
 export const MONGO_PORT = 27017;
 const START_SECONDS = 60;
 
 export const MONGOD_REMEDY =
-  `Put mongod on PATH, or into the trial as the archive ${ARCHIVE} (mongodb.com has packages), ` +
-  'or name a server with db_host';
+  `Put mongod on PATH, or into the trial as the archive ${ARCHIVE}, or name a server with db_host. ` +
+  MONGODB.installed.howToGet;
 
 // The files hold SIM keys, so they stay out of the run directory. A mongod holds a lock on mongod.lock while it lives:
 // a directory with an old and free one is left from a run that was killed.

@@ -39,12 +39,6 @@ const failures = (run) =>
 let lab;
 afterEach(() => lab.dispose());
 
-it('says what the 4g suite needs when the trial has no srsRAN', async () => {
-  lab = createLab();
-  const run = await lab.demo([lab.path('trial'), '-s', '4g']);
-  expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining('4g needs: a trial with srslte') });
-});
-
 (TRIAL ? describe : describe.skip)('on the real srsRAN, from CELLRIG_SRSRAN_TRIAL', realTests);
 
 function realTests() {

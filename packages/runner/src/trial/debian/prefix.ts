@@ -2,24 +2,16 @@ import { cpSync, existsSync, mkdirSync, readdirSync, realpathSync, rmSync } from
 import { basename, join } from 'node:path';
 import { CellrigError } from '@cellrig/core';
 import { execa } from 'execa';
+import { withMultiarch } from '../library-dirs.js';
 
 /** Where the parts of a Debian package go in an install prefix. */
 const LAYOUT = { bin: 'bin', sbin: 'bin', 'usr/bin': 'bin', 'usr/sbin': 'bin', 'usr/share': 'share', etc: 'etc' };
-
-function libraryDirsOf(root: string): string[] {
-  return [join(root, 'lib'), join(root, 'usr/lib')]
-    .filter((dir) => existsSync(dir))
-    .flatMap((dir) => [
-      dir,
-      ...readdirSync(dir).flatMap((name) => (name.includes('-linux-') ? [join(dir, name)] : [])),
-    ]);
-}
 
 /** The libraries that the loader takes from the pool for these programs, under the names that it asks for. */
 async function librariesOf(programs: readonly string[], pool: string): Promise<string[]> {
   // The loader splits its search path at colons, so the pool's own path stays out of it.
   const searchPath = readdirSync(pool)
-    .flatMap((name) => libraryDirsOf(join(pool, name)))
+    .flatMap((name) => withMultiarch([join(pool, name, 'lib'), join(pool, name, 'usr/lib')]))
     .map((dir) => `.${dir.slice(pool.length)}`);
   // ldd fails for a script, which has nothing to bring along.
   const { stdout } = await execa('ldd', programs, {
