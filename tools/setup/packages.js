@@ -8,6 +8,8 @@ export const DEMO_PACKAGES = [
   // The SCTP fallback
   'gcc',
   'libc6-dev',
+  // --speed
+  'libfaketime',
   // Captures
   'tcpdump',
   'tshark',

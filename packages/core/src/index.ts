@@ -2,6 +2,7 @@
 export { z } from 'zod';
 export { ledgerStore, types } from './assembly.js';
 export { CellrigError, codeOf, messageOf, type ErrorCode } from './base/errors.js';
+export { labClock } from './base/lab-clock.js';
 export type { Logger, LogLevel } from './base/logger.js';
 export * from './cellular/index.js';
 export type { CommandCall, CommandDefinition } from './interfaces/command.js';
@@ -24,7 +25,15 @@ export {
   type Plugin,
   type ResourceClass,
 } from './interfaces/definitions.js';
-export type { DemoEquipment, DemoLab, DemoPart, DemoRequest } from './interfaces/demo-lab.js';
+export type {
+  ClockRequest,
+  DemoClock,
+  DemoEquipment,
+  DemoLab,
+  DemoPart,
+  DemoRequest,
+  FastClock,
+} from './interfaces/demo-lab.js';
 export type { DoctorCheck, Examination, Finding } from './interfaces/doctor.js';
 export type { Factories } from './interfaces/factories.js';
 export type { Child, Command, Exit, Host } from './interfaces/host.js';

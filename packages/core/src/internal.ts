@@ -2,6 +2,7 @@
 export { BUILT_IN } from './assembly.js';
 export { isCellrigError } from './base/errors.js';
 export { Faults, gathering } from './base/faults.js';
+export { setPace, timeAt, type Pace } from './base/lab-clock.js';
 export { isFile } from './files/text.js';
 export { checkLab } from './plan/check.js';
 export { chooseCombinations, type Combination } from './lab/combinations.js';
@@ -19,6 +20,7 @@ export { assign } from './matching/matching.js';
 export { allocatedEntries, checkSettings, planCombination, type Plan } from './plan/plan.js';
 export { resolveSection, resolveSettings, sectionTree } from './plan/settings.js';
 export { occupancyOf } from './plan/survey.js';
+export { boundToRealTime, followsClock } from './plan/real-time.js';
 export { viewOf } from './plan/view.js';
 export type { Fragment } from './interfaces/definitions.js';
 export { listedPlugin, nodeModulesAbove } from './plugin/discovery.js';

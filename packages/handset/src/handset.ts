@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { labClock } from '@cellrig/core';
 import type { Air } from './air.js';
 import type { CallInfo } from './cc/call.js';
 import { Calls, EMERGENCY_NUMBERS } from './cc/calls.js';
@@ -128,7 +128,7 @@ export class Handset extends EventEmitter<HandsetEvents> {
 
   /** The networks on the air. */
   async scan(): Promise<Plmn[]> {
-    await sleep(SCAN_SECONDS * 1000);
+    await new Promise<void>((resolve) => labClock.setTimeout(resolve, SCAN_SECONDS * 1000));
     return [...new Map(this.#air.cells().map(({ info: { area } }) => [plmnName(area.plmn), area.plmn])).values()];
   }
 

@@ -38,5 +38,6 @@ export const ofonoDriver: Driver<typeof modem, typeof schema> = defineDriver(mod
     conf.service !== undefined && conf.bus_address !== undefined
       ? ['service and bus_address exclude each other: a service brings its own bus']
       : [],
+  followsClock: ({ service }) => service === 'virtual',
   load: () => import('./open-modem.js'),
 });

@@ -67,5 +67,6 @@ export const driver = defineDriver(bts, {
   schema,
   nestedSections: ['osmo_trx'],
   check: faultsOf,
+  followsClock: ({ osmo_trx }) => osmo_trx.type === 'virtual',
   load: () => import('./trx-bts.js'),
 });

@@ -14,5 +14,6 @@ export const driver = defineDriver(bts, {
   schema,
   check: ({ trx_list }) =>
     trx_list.some((trx) => trx.power_supply) ? ['a virtual station has nothing for a power_supply to switch'] : [],
+  followsClock: true,
   load: () => import('./virtual-bts.js'),
 });

@@ -76,6 +76,7 @@ export class Bsc extends Controller {
     };
     await this.context.wait(`the A interface from ${this.name()} to ${this.msc.name()} comes up`, isUp, {
       timeout: 30,
+      realTime: true,
       explain: async () => ['Its link to the STP:', ...(await vty.cmd('show cs7 instance 0 asp'))].join('\n  '),
     });
     vty.disconnect();

@@ -1,5 +1,5 @@
 import { constants } from 'node:os';
-import { CellrigError, codeOf, type Context, type Process, type Program } from '@cellrig/core';
+import { CellrigError, codeOf, labClock, type Context, type Process, type Program } from '@cellrig/core';
 
 const WATCH_MS = 50;
 /** Keeps a program that ends at once from being restarted in a tight loop. */
@@ -86,7 +86,7 @@ export class Processes {
     };
     clearInterval(this.#watched.get(process));
     if (this.#context.signal.aborted) return;
-    this.#watched.set(process, setInterval(check, respawn ? RESPAWN_SECONDS * 1000 : WATCH_MS));
+    this.#watched.set(process, labClock.setInterval(check, respawn ? RESPAWN_SECONDS * 1000 : WATCH_MS));
   }
 
   async stop(process: Process): Promise<void> {

@@ -1,9 +1,9 @@
-import { codeOf, messageOf, type Modem } from '@cellrig/core';
+import { codeOf, labClock, messageOf, type Modem } from '@cellrig/core';
 import type { UpdateResult } from './location-update-test.js';
 
 /** One modem's timed attempt to register, which begins when this is made. */
 export class Attempt {
-  readonly #start = performance.now();
+  readonly #start = labClock.monotonic();
   #isRegistered = (): boolean => false;
 
   constructor(
@@ -23,7 +23,7 @@ export class Attempt {
   /** Undefined while the attempt goes on. Throws if the modem itself has failed. */
   result(): UpdateResult | undefined {
     const label = this.modem.label();
-    const seconds = (performance.now() - this.#start) / 1000;
+    const seconds = (labClock.monotonic() - this.#start) / 1000;
     try {
       if (this.#isRegistered()) return { label, seconds };
     } catch (error) {

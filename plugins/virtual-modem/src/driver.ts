@@ -35,5 +35,6 @@ export const driver = defineDriver(modem, {
   aliases: ['osmo-mobile'],
   schema,
   check,
+  followsClock: true,
   load: () => import('./virtual-modem.js'),
 });

@@ -1,4 +1,4 @@
-import { CellrigError, type Context, type Logger, type Modem } from '@cellrig/core';
+import { CellrigError, labClock, type Context, type Logger, type Modem } from '@cellrig/core';
 import { Attempt } from './attempt.js';
 import { LocationUpdateTest, type UpdateResult } from './location-update-test.js';
 
@@ -72,9 +72,9 @@ export class MsDriver {
 /** Tells at each call how many more are due. Time for which this process was stalled is not made up in a burst. */
 function pace(rate: number): () => number {
   let credit = 1;
-  let last = performance.now();
+  let last = labClock.monotonic();
   return () => {
-    const now = performance.now();
+    const now = labClock.monotonic();
     credit = Math.min(credit + (rate * (now - last)) / 1000, 1 + 2 * POLL * rate);
     last = now;
     const due = Math.floor(credit);

@@ -17,7 +17,8 @@ export function watchOutput(): void {
       for (const listener of listeners) listener(name, error);
     };
     stream.on('error', failed);
-    const target = fstatSync(stream.fd);
+    // After a plain stat of a pipe or socket, Node's next import follows no links and loads a linked package twice.
+    const target = fstatSync(stream.fd, { bigint: true });
     if (stream.isTTY || !(target.isFile() || target.isCharacterDevice())) continue;
     // Node takes a short write to a file for a whole one, and so would miss the write that fills the disk.
     stream._write = (chunk: Buffer, _encoding, done) => {

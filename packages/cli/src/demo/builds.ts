@@ -5,7 +5,7 @@ import type { ArchiveDefinition, DemoRequest } from '@cellrig/core';
 import { cachedDebianTrial, installablesOf, whyNotInstalled } from '@cellrig/runner/internal';
 
 /** By their names alone: verifying them is the run's job. */
-const archivesIn = (trialDir: string): string[] =>
+export const archivesIn = (trialDir: string): string[] =>
   readdirSync(trialDir).flatMap((file) => /^[^.]+(?=\.(.*\.)?(tgz|tar\.gz)$)/.exec(file)?.[0] ?? []);
 
 const fromDebian = (archives: readonly ArchiveDefinition[]): string[] =>

@@ -1,7 +1,15 @@
-import type { Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 import { examples } from '../help.js';
 import { addRunOptions, collect } from '../run-options.js';
 import type { DemoOptions } from './demo.js';
+
+const TOP_SPEED = 10_000;
+
+function speed(text: string): number {
+  if (!/^\d+(\.\d+)?$/.test(text) || Number(text) < 1 || Number(text) > TOP_SPEED)
+    throw new InvalidArgumentError(`Expected a number from 1 to ${TOP_SPEED}, such as 10.`);
+  return Number(text);
+}
 
 /** Adds `demo` and `trial`. */
 export function declare(program: Command): void {
@@ -15,6 +23,7 @@ export function declare(program: Command): void {
   addRunOptions(demo);
   demo
     .option('--suites-dir <DIR>', 'search DIR before the stock suites; may be repeated', collect)
+    .option('--speed <N>', "run the network's clock N times faster, where the equipment can follow (default: 1)", speed)
     .option('--out <DIR>', 'where the run directory and last_run go (default: ./cellrig-demo)')
     .addHelpText(
       'after',
@@ -22,6 +31,7 @@ export function declare(program: Command): void {
         'cellrig demo': "every stock suite that the installed plugins serve, on Debian's builds",
         'cellrig demo -s 5g': 'a 5G network of the Open5GS, UERANSIM and mongod on PATH',
         'cellrig demo my-trial -s sms': 'one suite, on your own build',
+        'cellrig demo -s voice --speed 10': 'the same waits and timers in a tenth of the time',
         'cellrig demo --suites-dir my-suites -s mine': 'a suite of your own',
       }),
     )

@@ -4,13 +4,15 @@ import { CellrigError } from '@cellrig/core';
 import { consoleLogger } from '../output.js';
 import { archivesOf, installedPlugins } from '../plugins.js';
 import { runArguments, type RunOptions } from '../run-options.js';
-import { defaultTrial, surveyBuilds } from './builds.js';
+import { archivesIn, defaultTrial, surveyBuilds } from './builds.js';
 import { forwardDebugPort } from './debug-port.js';
 import { openDemo } from './demo-lab.js';
 import { relayTo } from './relay.js';
+import { clockCommand } from './speed.js';
 
 export interface DemoOptions extends RunOptions {
   readonly suitesDir?: readonly string[];
+  readonly speed?: number;
 }
 
 function requireDirectory(what: string, dir: string): void {
@@ -53,9 +55,15 @@ export async function demo(ownTrial: string | undefined, options: DemoOptions): 
   const needed = isListed ? lab.archivesFor?.({ combinations: options.suiteScenario, suitesDirs }) : undefined;
   const trialDir = resolve(ownTrial ?? (await defaultTrial(archives, needed, request)));
 
+  // Debian's programs are known to follow the clock, so only another trial's are inspected.
+  const timing = await clockCommand(lab, options, {
+    ...request,
+    archives: ownTrial === undefined ? [] : archivesIn(ownTrial),
+  });
+
   const cellrig = [process.execPath, ...process.execArgv, ...process.argv.slice(1, 2)];
   const run = ['run', trialDir, '--from-path', `--out=${out}`, ...runArguments({ ...options, confPath, suitesFile })];
-  return relayTo([...enter, ...cellrig, ...run], (pid) => {
+  return relayTo([...enter, ...timing, ...cellrig, ...run], (pid) => {
     if (options.debug) forwardDebugPort(pid, log);
   });
 }

@@ -13,6 +13,8 @@ export interface WaitOptions {
   readonly timeout?: number;
   /** Seconds between polls. Default: from 5 ms, growing to 100 ms. */
   readonly timestep?: number;
+  /** For a program's start or end, which no faster clock speeds up: the seconds are real under `--speed` too. */
+  readonly realTime?: boolean;
   /** What is known about why the wait is not over. Added to the failure, at the test's own timeout too. */
   readonly explain?: () => string | undefined | Promise<string | undefined>;
 }

@@ -20,6 +20,12 @@ export type Loader<T> = () => Promise<{ default: T }>;
 
 export type Create<Instance, Conf> = (context: Context, conf: Conf) => Instance | Promise<Instance>;
 
+/**
+ * Whether equipment can run under `cellrig demo --speed`: it is software on the main unit, and its driver takes the
+ * time from its context or from `labClock`. Default: it cannot, and its combination runs at speed 1.
+ */
+export type FollowsClock<Conf = never> = boolean | ((conf: Conf) => boolean);
+
 /** A family of things that interchangeable drivers implement, such as base stations or power strips. */
 export interface DriverKind<Instance = unknown, Schema extends Fragment = Fragment> {
   readonly name: string;
@@ -55,6 +61,8 @@ export interface ResourceClass<Instance = unknown, Schema extends Fragment = Fra
   readonly identity: readonly string[];
   /** Makes the instance, for a class that has no drivers. */
   readonly create?: Create<Instance, never>;
+  /** For a class that has no drivers. */
+  readonly followsClock?: FollowsClock;
   /** Runs on each instance before the test gets it. */
   prepare?(instance: Instance, context: Context): Promise<void>;
 }
@@ -72,6 +80,7 @@ export interface Driver<Kind extends DriverKind = DriverKind, Schema extends Fra
   readonly nestedSections?: readonly string[];
   /** Faults that no single key shows, as sentences. Runs at `check` and before the driver is made. */
   check?(conf: never): readonly string[];
+  readonly followsClock?: FollowsClock;
   readonly load: Loader<Create<unknown, never>>;
 }
 
@@ -187,7 +196,8 @@ export function defineResourceClass<Instance>() {
 
 export function defineDriver<Kind extends DriverKind, Schema extends Fragment>(
   kind: Kind,
-  driver: Omit<Driver<Kind, Schema>, 'kind' | 'load' | 'check'> & {
+  driver: Omit<Driver<Kind, Schema>, 'kind' | 'load' | 'check' | 'followsClock'> & {
+    readonly followsClock?: FollowsClock<Settings<Kind, Schema>>;
     readonly check?: (conf: Settings<Kind, Schema>) => readonly string[];
     readonly load: Loader<Create<ImplementationOf<Kind>, Settings<Kind, Schema>>>;
   },

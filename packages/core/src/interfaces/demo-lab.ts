@@ -37,6 +37,29 @@ export interface DemoRequest {
   readonly log: Logger;
 }
 
+export interface ClockRequest extends Pick<DemoRequest, 'cacheDir' | 'archives' | 'log'> {
+  readonly speed: number;
+  /** Resolves to a directory with the files of a Debian package, which is downloaded once. */
+  debianPackage(name: string): Promise<string>;
+}
+
+/** A clock that showed the real time at `epoch`, in milliseconds since 1970, and runs `speed` times faster. */
+export interface FastClock {
+  readonly speed: number;
+  readonly epoch: number;
+  /** The libraries and the variables that put a program on it. */
+  readonly preload: readonly string[];
+  readonly env: Readonly<Record<string, string>>;
+  /** The trial's archives whose programs have to follow it. They are inspected before the first test. */
+  readonly archives: readonly string[];
+}
+
+export interface DemoClock {
+  readonly clock: FastClock;
+  /** A command that prepares the private network for it, and then runs the rest of its arguments. May be empty. */
+  readonly enter: readonly string[];
+}
+
 /** The lab that `cellrig demo` runs on. */
 export interface DemoLab {
   /** Resolves to a command that runs the rest of its arguments in a new private network, as a child of this process. */
@@ -45,4 +68,6 @@ export interface DemoLab {
   mainConf(request: DemoRequest): Promise<string>;
   /** The archives that the chosen combinations use, where the lab knows that. */
   archivesFor?(request: Pick<DemoRequest, 'combinations' | 'suitesDirs'>): readonly string[] | undefined;
+  /** Starts the clock of `--speed`, which lasts as long as this process. */
+  clock?(request: ClockRequest): Promise<DemoClock>;
 }

@@ -7,6 +7,8 @@ export interface Command {
   readonly cwd?: string;
   /** Added to the host's environment. */
   readonly env?: Readonly<Record<string, string>>;
+  /** Keeps it off the faster clock of `--speed`: for a tool that is no part of the network. */
+  readonly realTime?: boolean;
 }
 
 export interface Exit {

@@ -59,6 +59,7 @@ export const runNode = defineResourceClass<RunNode>()({
   name: 'run_node',
   schema: runNodeSchema,
   identity: ['run_addr'],
+  followsClock: ({ run_type = 'local' }: RunNodeConf) => run_type === 'local',
   create: (_context, conf) => new RunNode(conf),
 });
 

@@ -15,6 +15,8 @@ export interface Settings {
   /** Undefined for a class that has no drivers. */
   readonly driver: Driver | undefined;
   readonly conf: unknown;
+  /** The settings in it of other things that have drivers, such as a power strip. */
+  readonly nested: readonly (readonly [InstalledKind, Mapping])[];
 }
 
 type Defaults = Pick<Lab, 'defaults' | 'registry'>;
@@ -46,16 +48,19 @@ export function resolveSettings(lab: Defaults, kind: InstalledKind, entry: Mappi
   );
   const fragments = driver ? [definition.schema, driver.schema] : [definition.schema];
   const conf = gathering((faults) => parseSettings(tree, fragments, subject, faults));
+  const inside: [InstalledKind, Mapping][] = [];
   gathering((faults) => {
     for (const sentence of [definition, driver].flatMap((part) => part?.check?.(conf as never) ?? [])) {
       faults.add(new CellrigError('invalid', `${subject}: ${sentence}`, { origin: entry.origin }));
     }
     for (const [innerName, settings] of nestedSettings(tree, driver ? kind.shapeFor(driver) : kind.shape)) {
       const inner = lab.registry.kind(innerName);
-      if (inner) faults.attempt(() => resolveSettings(lab, inner, settings, config));
+      if (!inner) continue;
+      inside.push([inner, settings]);
+      faults.attempt(() => resolveSettings(lab, inner, settings, config));
     }
   });
-  return { driver, conf };
+  return { driver, conf, nested: inside };
 }
 
 function* nestedSettings(tree: Tree, shape: Shape | undefined): Generator<[kind: string, settings: Mapping]> {

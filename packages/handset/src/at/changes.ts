@@ -1,3 +1,5 @@
+import { labClock } from '@cellrig/core';
+
 /** Lets a command wait until the phone has reached some state. */
 export class Changes {
   readonly #waiting = new Set<() => void>();
@@ -18,7 +20,7 @@ export class Changes {
       const check = (): void => {
         if (condition()) finish(true);
       };
-      const timer = setTimeout(() => finish(false), seconds * 1000).unref();
+      const timer = labClock.setTimeout(() => finish(false), seconds * 1000).unref();
       this.#waiting.add(check);
       check();
     });

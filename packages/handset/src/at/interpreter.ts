@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import type { Log } from '../errors.js';
 import { Refusal, Setting, oneOf, type Commands, type DataLine, type DataUser, type Terminal } from './command.js';
 import { parseCommands } from './syntax.js';
@@ -69,7 +70,7 @@ export class Interpreter implements Terminal {
 
   notifyAfterResult(text: string): void {
     this.#held.push(text);
-    this.#patience ??= setTimeout(() => this.#occupied || this.#send(this.#release()), PATIENCE_MS).unref();
+    this.#patience ??= labClock.setTimeout(() => this.#occupied || this.#send(this.#release()), PATIENCE_MS).unref();
   }
 
   prompt(): Promise<string | undefined> {

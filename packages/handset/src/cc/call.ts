@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import type { Message } from '../codec/message.js';
 import { encodeNumber } from '../codec/number.js';
 import { lv, octets, tlv } from '../codec/octets.js';
@@ -112,7 +113,7 @@ export class Call {
       if (this.#state !== 'confirmed') return;
       transaction.send(Cc.ALERTING);
       this.#enter('received');
-      this.#timer = setTimeout(() => this.#show(busy ? 'waiting' : 'incoming'), RING_DELAY_SECONDS * 1000);
+      this.#timer = labClock.setTimeout(() => this.#show(busy ? 'waiting' : 'incoming'), RING_DELAY_SECONDS * 1000);
     });
     await this.#follow(transaction);
   }
@@ -201,7 +202,7 @@ export class Call {
   #enter(state: State, shown?: CallInfo['state']): void {
     this.#state = state;
     clearTimeout(this.#timer);
-    if (GUARDED.includes(state)) this.#timer = setTimeout(() => this.#onTimeout(), GUARD_SECONDS * 1000);
+    if (GUARDED.includes(state)) this.#timer = labClock.setTimeout(() => this.#onTimeout(), GUARD_SECONDS * 1000);
     if (shown) this.#show(shown);
   }
 

@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import { encodeNumber } from '../codec/number.js';
 import { tlv } from '../codec/octets.js';
 import { HandsetError } from '../errors.js';
@@ -85,7 +86,7 @@ export class Calls {
 
   async #openForEmergency(): Promise<Transaction> {
     const transaction = await this.user.open('emergency');
-    await new Promise((resolve) => setTimeout(resolve, this.emergencySetupDelay * 1000));
+    await new Promise<void>((resolve) => labClock.setTimeout(resolve, this.emergencySetupDelay * 1000));
     return transaction;
   }
 

@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import type { Message } from '../codec/message.js';
 import { octets, type Octets } from '../codec/octets.js';
 import { describeCause, HandsetError } from '../errors.js';
@@ -32,7 +33,7 @@ const START = {
 const STOP = { name: 'STOP DTMF', type: Cc.STOP_DTMF, confirmation: Cc.STOP_DTMF_ACKNOWLEDGE };
 const ANSWERS = [HOLD, RETRIEVE, START, STOP].flatMap(({ confirmation, refusal }: Request) => [confirmation, refusal]);
 
-const pause = (): Promise<void> => new Promise((resolve) => setTimeout(resolve, TONE_MILLISECONDS));
+const pause = (): Promise<void> => new Promise((resolve) => labClock.setTimeout(resolve, TONE_MILLISECONDS));
 
 /** What a phone asks of the network in an active call: hold (TS 24.083 2) and DTMF (TS 24.008 5.5.7). One at a time. */
 export class Requests {

@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import { sameArea, samePlmn } from '../codec/identity.js';
 import type { Antenna } from '../radio/antenna.js';
 import type { Cell } from '../rr/cell.js';
@@ -54,7 +55,7 @@ export class CellSelection {
     };
     const rival = (this.#rival = {
       cell,
-      timer: setTimeout(prove, RESELECTION_SECONDS * 1000).unref(),
+      timer: labClock.setTimeout(prove, RESELECTION_SECONDS * 1000).unref(),
       proven: false as boolean,
     });
   }

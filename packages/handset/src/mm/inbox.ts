@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import { HandsetError } from '../errors.js';
 
 /** Lets a procedure be written as a sequence of waits: it holds what has arrived until its one reader asks. */
@@ -33,7 +34,7 @@ export class Inbox<Item> {
       timeout = new HandsetError('timeout', `the network sent no ${what} within ${seconds} s`);
       this.#wake?.();
     };
-    const timer = Number.isFinite(seconds) ? setTimeout(expire, seconds * 1000) : undefined;
+    const timer = Number.isFinite(seconds) ? labClock.setTimeout(expire, seconds * 1000) : undefined;
     try {
       for (;;) {
         for (let item = this.#items.shift(); item !== undefined; item = this.#items.shift()) {

@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import type { Message } from '../codec/message.js';
 import { HandsetError, type Log } from '../errors.js';
 import { Antenna } from '../radio/antenna.js';
@@ -64,7 +65,7 @@ export class Line {
 
   /** Seconds for which the cell has told the phone to ask for no channel. */
   get heldFor(): number {
-    return Math.max(0, (this.#heldUntil - performance.now()) / 1000);
+    return Math.max(0, (this.#heldUntil - labClock.monotonic()) / 1000);
   }
 
   /** Whatever is going on in the old cell ends for the given reason. */
@@ -114,7 +115,7 @@ export class Line {
     const grant = await requestChannel(cell, this.antenna, purpose, signal);
     signal.throwIfAborted();
     if (grant.type === 'refusal') {
-      this.#heldUntil = performance.now() + grant.waitSeconds * 1000;
+      this.#heldUntil = labClock.monotonic() + grant.waitSeconds * 1000;
       throw this.#congested();
     }
     if (grant.type === 'packet') throw new HandsetError('no-service', 'the cell assigned a packet channel');

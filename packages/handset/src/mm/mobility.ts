@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { labClock } from '@cellrig/core';
 import type { Air } from '../air.js';
 import { plmnName, sameArea, samePlmn, type LocationArea, type Plmn } from '../codec/identity.js';
 import { HandsetError, type Log } from '../errors.js';
@@ -204,16 +205,21 @@ export class Mobility {
       this.#review();
     };
     // A timer may fire a little early, and the cell's word on how long to wait must be kept.
-    this.#retry = setTimeout(retry, this.line.heldFor > 0 ? this.line.heldFor * 1000 + 50 : RETRY_SECONDS * 1000);
+    this.#retry = labClock.setTimeout(
+      retry,
+      this.line.heldFor > 0 ? this.line.heldFor * 1000 + 50 : RETRY_SECONDS * 1000,
+    );
   }
 
   #schedulePeriodicUpdate(seconds: number): void {
     if (seconds === 0) return;
-    this.#periodic ??= setTimeout(() => {
-      this.#periodic = undefined;
-      this.#due = 'periodic';
-      this.#review();
-    }, seconds * 1000).unref();
+    this.#periodic ??= labClock
+      .setTimeout(() => {
+        this.#periodic = undefined;
+        this.#due = 'periodic';
+        this.#review();
+      }, seconds * 1000)
+      .unref();
   }
 
   #report(registration: Registration): void {

@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import type { LocationArea } from '../codec/identity.js';
 import { Protocol, type Message } from '../codec/message.js';
 import { HandsetError } from '../errors.js';
@@ -37,7 +38,7 @@ export async function detach(line: Line, subscriber: Subscriber): Promise<void> 
   const session = await line.connect('signalling', ({ arfcn }) =>
     mm.detach(subscriber.equipment.classmark1(arfcn), subscriber.credentials().identity),
   );
-  const timer = setTimeout(
+  const timer = labClock.setTimeout(
     () => session.connection.release(new HandsetError('timeout', 'the network kept the channel after the detach')),
     T3220 * 1000,
   );

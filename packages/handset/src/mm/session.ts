@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import { Protocol, type Message } from '../codec/message.js';
 import { HandsetError, type Log } from '../errors.js';
 import type { Connection } from '../rr/connection.js';
@@ -37,7 +38,7 @@ export class Session implements Carrier {
   ) {
     this.speech = new Promise((resolve) => connection.once('speech', resolve));
     this.closed = new Promise((resolve) => connection.once('closed', () => resolve()));
-    this.#unused = setInterval(() => {
+    this.#unused = labClock.setInterval(() => {
       if (!this.inUse && !this.replies.awaited)
         connection.release(new HandsetError('timeout', `the network left the channel unused for ${UNUSED_SECONDS} s`));
     }, UNUSED_SECONDS * 1000);

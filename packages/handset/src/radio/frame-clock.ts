@@ -1,3 +1,5 @@
+import { labClock } from '@cellrig/core';
+
 /** TS 45.002 4.3.3 */
 export const HYPERFRAME = 26 * 51 * 2048;
 export const MULTIFRAME = 51;
@@ -21,7 +23,7 @@ export class FrameClock {
   readonly #timers = new Set<{ readonly due: number; readonly notBefore: number; readonly expire: () => void }>();
 
   /** `now` is the wall clock, in milliseconds. */
-  constructor(private readonly now: () => number = () => performance.now()) {}
+  constructor(private readonly now: () => number = () => labClock.monotonic()) {}
 
   /** The last frame number that was heard. */
   get frame(): number {

@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import { octets, type Octets } from '../codec/octets.js';
 import { AMR_FRAME_BITS, FRAME_BITS, FRAME_MILLISECONDS, fromPayload, toPayload } from '../speech/codecs.js';
 import type { SpeechMode } from '../speech/codecs.js';
@@ -98,17 +99,17 @@ export class GsmtapDedicated implements DedicatedLink {
   /** The station is silent when it has no speech, so the pace comes from the wall clock. */
   #talk({ codec, activeSet, initial }: SpeechMode): void {
     const bits = codec === 'AMR' ? (AMR_FRAME_BITS[activeSet[initial] ?? 0] ?? 0) : FRAME_BITS[codec];
-    const [start, firstBlock] = [performance.now(), Math.ceil((3 * this.port.frame()) / 13)];
+    const [start, firstBlock] = [labClock.monotonic(), Math.ceil((3 * this.port.frame()) / 13)];
     let spoken = 0;
     const catchUp = (): void => {
-      const elapsed = performance.now() - start;
+      const elapsed = labClock.monotonic() - start;
       const due = Math.floor(elapsed / FRAME_MILLISECONDS);
       for (spoken = Math.max(spoken, due - BACKLOG); spoken < due; spoken++) {
         if (this.#accessing) continue;
         const data = octets(VOICE_CODECS[codec], toPayload(codec, this.user.talk(bits)));
         this.port.send(this.#speechType, startOf(firstBlock + spoken), data);
       }
-      this.#talking = setTimeout(catchUp, Math.ceil((due + 1) * FRAME_MILLISECONDS - elapsed)).unref();
+      this.#talking = labClock.setTimeout(catchUp, Math.ceil((due + 1) * FRAME_MILLISECONDS - elapsed)).unref();
     };
     catchUp();
   }

@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import { octets, type Octets } from '../codec/octets.js';
 import { NEAR_LEVEL, SENSITIVITY, type Antenna } from './antenna.js';
 import type { DedicatedLink, DedicatedUser } from './dedicated-link.js';
@@ -102,7 +103,9 @@ export class GsmtapLink implements RadioLink {
       const wait = framesBetween(now, frame);
       if (wait > 0) {
         // An idle PDCH is silent, so no block may come to tell that the frame is there.
-        this.#release = setTimeout(() => this.#sendUpTo(frame), (1000 * (wait + 1)) / FRAMES_PER_SECOND).unref();
+        this.#release = labClock
+          .setTimeout(() => this.#sendUpTo(frame), (1000 * (wait + 1)) / FRAMES_PER_SECOND)
+          .unref();
         return;
       }
       this.#held.shift();

@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
+import { labClock } from '@cellrig/core';
 import { Protocol } from '../codec/message.js';
 import type { Octets } from '../codec/octets.js';
 import { FrameClock, HYPERFRAME } from '../radio/frame-clock.js';
@@ -98,9 +99,11 @@ export class Beacon {
       this.cell.packetInfo = this.#packetInfo;
       this.cell.allocation = this.#allocation;
       this.cell.clock.advanceTo(frame % HYPERFRAME);
-      this.#watchdog = setInterval(() => {
-        if (++this.#silence > SILENT_SECONDS) this.lose();
-      }, 1000).unref();
+      this.#watchdog = labClock
+        .setInterval(() => {
+          if (++this.#silence > SILENT_SECONDS) this.lose();
+        }, 1000)
+        .unref();
     }
     this.changed();
   }

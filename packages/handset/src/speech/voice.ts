@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import type { BitArray } from '../codec/bit-array.js';
 import type { Codec } from './codecs.js';
 import { Meter, type Hearing } from './meter.js';
@@ -15,9 +16,6 @@ export interface Audio {
 
 const SILENCE = { voice: 0, sequence: 0, time: 0 };
 
-/** Milliseconds that never step, and that the processes of one machine agree on. */
-const now = (): number => performance.timeOrigin + performance.now();
-
 /** A phone's mouth and ear. They are connected only while it has an active call (TS 24.008 5.2.1.6). */
 export class Voice {
   codec: Codec | undefined;
@@ -25,7 +23,7 @@ export class Voice {
   readonly #voice: number;
   #sequence = 0;
   #sent = 0;
-  #meter = new Meter(now());
+  #meter = new Meter(labClock.monotonic());
 
   /** The mark differs between IMSIs that are less than 65,535 apart. */
   constructor(imsi: string) {
@@ -40,11 +38,11 @@ export class Voice {
   /** Begins the figures anew. */
   listen(): void {
     this.#sent = 0;
-    this.#meter = new Meter(now());
+    this.#meter = new Meter(labClock.monotonic());
   }
 
   get audio(): Audio {
-    return { codec: this.codec, voice: this.#voice, sent: this.#sent, heard: this.#meter.read(now()) };
+    return { codec: this.codec, voice: this.#voice, sent: this.#sent, heard: this.#meter.read(labClock.monotonic()) };
   }
 
   /** The next frame. The phone has no DTX, so it sends its silence too. */
@@ -52,13 +50,16 @@ export class Voice {
     if (!this.#connected) return stampFrame(SILENCE, bits);
     this.#sent++;
     this.#sequence = (this.#sequence + 1) % SEQUENCES;
-    return stampFrame({ voice: this.#voice, sequence: this.#sequence, time: Math.floor(now()) % TIMES }, bits);
+    return stampFrame(
+      { voice: this.#voice, sequence: this.#sequence, time: Math.floor(labClock.monotonic()) % TIMES },
+      bits,
+    );
   }
 
   hear(frame: BitArray): void {
     if (!this.#connected) return;
     const stamp = readStamp(frame);
     if (!stamp) this.#meter.damaged();
-    else if (stamp.voice !== SILENCE.voice) this.#meter.heard(stamp, now());
+    else if (stamp.voice !== SILENCE.voice) this.#meter.heard(stamp, labClock.monotonic());
   }
 }

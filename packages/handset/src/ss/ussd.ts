@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import type { Message } from '../codec/message.js';
 import { lv, octets, Reader, tlv } from '../codec/octets.js';
 import { describeCause, HandsetError } from '../errors.js';
@@ -105,7 +106,7 @@ export class Ussd {
   #limitWait(): void {
     const expire = (): void =>
       this.cancel(new HandsetError('timeout', `the network sent no USSD answer within ${ANSWER_SECONDS} s`));
-    if (this.#pending) this.#pending.timer = setTimeout(expire, ANSWER_SECONDS * 1000);
+    if (this.#pending) this.#pending.timer = labClock.setTimeout(expire, ANSWER_SECONDS * 1000);
   }
 
   #takePending(): { resolve(text: UssdText): void; reject(error: unknown): void } | undefined {

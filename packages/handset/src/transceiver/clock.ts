@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import { FRAMES_PER_SECOND, framesBetween, HYPERFRAME } from '../radio/frame-clock.js';
 
 /** osmo-bts-trx starts its timer only for an indication that is more than 50 frames from 0. */
@@ -18,15 +19,15 @@ const SLACK = 2;
  * with the station's bursts.
  */
 export class MasterClock {
-  /** The frame at time 0 of `performance.now`. */
-  #origin = FIRST_FRAME - (performance.now() * FRAMES_PER_SECOND) / 1000;
+  /** The frame at time 0 of `labClock.monotonic`. */
+  #origin = FIRST_FRAME - (labClock.monotonic() * FRAMES_PER_SECOND) / 1000;
   /** The last indications before the station began to send. It ignores one that overtakes the answer to POWERON. */
   #offers: number[] = [];
   /** By how many frames the station sends ahead of its clock. */
   #advance: number | undefined;
   #sinceIndication = 0;
   #silentWatches = 0;
-  readonly #watch = setInterval(() => this.#look(), WATCH).unref();
+  readonly #watch = labClock.setInterval(() => this.#look(), WATCH).unref();
 
   constructor(private readonly send: (indication: string) => void) {
     this.#offers.push(this.#indicate());
@@ -58,7 +59,7 @@ export class MasterClock {
   }
 
   #now(): number {
-    return Math.floor(this.#origin + (performance.now() * FRAMES_PER_SECOND) / 1000) % HYPERFRAME;
+    return Math.floor(this.#origin + (labClock.monotonic() * FRAMES_PER_SECOND) / 1000) % HYPERFRAME;
   }
 
   #indicate(): number {

@@ -1,5 +1,5 @@
 import { connect, type Socket } from 'node:net';
-import { CellrigError, codeOf, messageOf, type Context, type Endpoint } from '@cellrig/core';
+import { CellrigError, codeOf, labClock, messageOf, type Context, type Endpoint } from '@cellrig/core';
 
 /** Seconds for the supervisor to see a program's death, which says more than the broken connection that it causes. */
 const DEATH_NOTICE = 0.25;
@@ -88,7 +88,7 @@ export class Connection<R extends Reader> {
       return await exchange(this.#session);
     } catch (cause) {
       const broken = !(cause instanceof CellrigError);
-      if (broken && !this.context.signal.aborted) await this.context.sleep(DEATH_NOTICE);
+      if (broken && !this.context.signal.aborted) await this.context.sleep(DEATH_NOTICE * labClock.speed);
       const where = `${this.name} at ${this.endpoint.addr}:${this.endpoint.port}`;
       throw new CellrigError(broken ? 'device' : cause.code, `${where}: ${what}: ${messageOf(cause)}`, { cause });
     }

@@ -82,6 +82,7 @@ export async function launchDaemon(context: Context, launch: Launch): Promise<La
   if (vty) {
     await context.wait(`${name} answers on its VTY at ${vty.addr}:${vty.port}`, () => vtyPrompts(vty), {
       timeout: START_TIMEOUT,
+      realTime: true,
       explain: () => ['Its last lines:', ...process.lastLines()].join('\n  '),
     });
   }

@@ -51,6 +51,7 @@ export async function programVersion(context: Context, { program, archive, host,
       host,
       sysroot,
       dir: output,
+      realTime: true,
     });
     version = new Version(`${asked.getStdout()}\n${asked.getStderr()}`);
     known.set(program, version);

@@ -1,4 +1,5 @@
-import { CellrigError, type Logger, type WaitOptions } from '@cellrig/core';
+import { CellrigError, labClock, type Logger, type WaitOptions } from '@cellrig/core';
+import { Budget } from '../clock/budget.js';
 import type { WaitSpan } from '../report/results.js';
 import { abortable, after, withDeadline } from './deadline.js';
 import type { Lifetime } from './lifetime.js';
@@ -28,6 +29,7 @@ interface Pending extends WaitOptions {
 /** The waits of one test. Each has a name, so that a failure can say what did not happen. */
 export class Waits {
   readonly timeline: WaitSpan[] = [];
+  readonly budget = new Budget();
   readonly #pending = new Set<Pending>();
 
   constructor(
@@ -54,7 +56,9 @@ export class Waits {
       for (let step = FIRST_STEP; ; step = Math.min(step * 1.3, LONGEST_STEP)) {
         const value = await condition();
         if (value) return value as Truthy<T>;
-        await this.sleep(options.timestep ?? step);
+        await this.#pause(
+          options.timestep === undefined ? pollStep(step, options) : inRealTime(options.timestep, options),
+        );
         if (over) throw new CellrigError('interrupted', 'the wait is over');
       }
     };
@@ -64,28 +68,49 @@ export class Waits {
   async until<T>(what: string, event: Promise<T>, options: WaitOptions = {}): Promise<T> {
     const { timeout = DEFAULT_SECONDS } = options;
     const pending = { ...options, what };
-    const start = Date.now();
+    const start = labClock.now();
     let met = false;
     this.#pending.add(pending);
+    const endRealTime = options.realTime ? this.budget.beginRealTime() : undefined;
     this.log.dbg(`waiting for: ${what}`);
     try {
-      const value = await withDeadline(abortable(event, this.lifetime.current), timeout, async () => {
-        throw new WaitTimeout(what, `timed out after ${timeout} s ${await describe(pending)}`);
-      });
+      const value = await withDeadline(
+        abortable(event, this.lifetime.current),
+        inRealTime(timeout, options),
+        async () => {
+          throw new WaitTimeout(what, `timed out after ${timeout} s ${await describe(pending)}`);
+        },
+      );
       met = true;
       return value;
     } finally {
       this.#pending.delete(pending);
-      if (!met || this.timeline.length < SPANS_KEPT) this.timeline.push({ what, start, end: Date.now(), met });
+      endRealTime?.();
+      if (!met || this.timeline.length < SPANS_KEPT) this.timeline.push({ what, start, end: labClock.now(), met });
     }
   }
 
   sleep(seconds: number): Promise<void> {
+    return this.#pause(inRealTime(seconds));
+  }
+
+  #pause(seconds: number): Promise<void> {
     let cancel = (): void => undefined;
     return abortable(new Promise<void>((resolve) => (cancel = after(seconds, resolve))), this.lifetime.current).finally(
       cancel,
     );
   }
+}
+
+/** On a fast clock a millisecond is added, by which Node's timers may fire early. */
+function inRealTime(seconds: number, { realTime = false }: WaitOptions = {}): number {
+  const { speed } = labClock;
+  return realTime || speed === 1 ? seconds : (Math.ceil((seconds * 1000) / speed) + 1) / 1000;
+}
+
+/** A poll costs the same at any speed, so polls must not crowd out the network that they wait for. */
+function pollStep(step: number, options: WaitOptions): number {
+  return Math.max(inRealTime(step, options), Math.min(step, FIRST_STEP));
 }
 
 async function describe({ what, explain }: Pending): Promise<string> {

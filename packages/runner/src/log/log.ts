@@ -1,10 +1,10 @@
 import { inspect } from 'node:util';
-import type { Logger, LogLevel } from '@cellrig/core';
+import { labClock, type Logger, type LogLevel } from '@cellrig/core';
 import { LostWrites } from './lost-writes.js';
 import { Secrets } from './secrets.js';
 
 export interface LogRecord {
-  /** Milliseconds since the epoch. */
+  /** Milliseconds since the epoch, on the lab's clock. */
   readonly time: number;
   readonly level: LogLevel;
   /** The combination that was running. */
@@ -70,7 +70,7 @@ export class Log implements Logger {
   #write(level: LogLevel, parts: readonly unknown[], milestone?: Milestone): void {
     const words = parts.map((part) => (typeof part === 'string' ? part : inspect(part, INSPECT)));
     const text = this.secrets.mask(words.join(' ').trimEnd());
-    const record = { time: Date.now(), level, scope: this.scope, name: this.name, text, milestone };
+    const record = { time: labClock.now(), level, scope: this.scope, name: this.name, text, milestone };
     for (const sink of this.sinks) sink(record);
   }
 }

@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { labClock } from '@cellrig/core';
 import { AppendFile } from './log-file.js';
 import type { LostWrites } from './lost-writes.js';
 
@@ -22,7 +23,7 @@ export class TimedFile {
     this.size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
   }
 
-  write(data: Buffer, time = Date.now()): void {
+  write(data: Buffer, time = labClock.now()): void {
     if (this.#closed) return;
     this.#times ??= new AppendFile(`${this.path}.times`, this.lost);
     if (time !== this.#lastTime) this.#times.write(`${this.size} ${time}\n`);

@@ -1,6 +1,8 @@
 import { mkdirSync } from 'node:fs';
 import { basename, join, posix } from 'node:path';
 import { messageOf, type Capture, type Child, type Context, type Host } from '@cellrig/core';
+import { programClock } from '../clock/program-clock.js';
+import { restamp } from '../clock/restamp.js';
 import { withDeadline } from '../context/deadline.js';
 import { onBehalfOf } from '../context/owner.js';
 import { safeName } from '../run/directories.js';
@@ -47,13 +49,19 @@ export class Captures {
     const localDir = join(dir, 'pcap');
     mkdirSync(localDir, { recursive: true });
     const localFile = join(localDir, `${safeName(name)}.pcap`);
+    const clock = programClock();
     const recording = this.#record(host, localFile, filter);
     this.#stops.push(async () => {
       const { child, file } = (await recording.catch(() => undefined)) ?? {};
       if (!child || file === undefined) return;
       child.kill('SIGTERM');
       await withDeadline(child.exited, STOP_SECONDS, () => child.kill('SIGKILL'));
-      await host.download(file, localFile).catch((error: unknown) => this.#warn(host, messageOf(error)));
+      try {
+        await host.download(file, localFile);
+        if (clock) await restamp(localFile, clock);
+      } catch (error) {
+        this.#warn(host, messageOf(error));
+      }
     });
     await recording;
   }
@@ -65,7 +73,7 @@ export class Captures {
       const command = argv(file, filter);
       let said: string | undefined;
       try {
-        const child = await host.spawn({ argv: command });
+        const child = await host.spawn({ argv: command, realTime: true });
         said = await complaintOf(child, ready);
         if (said === undefined) return { child, file };
         child.kill('SIGKILL');

@@ -10,7 +10,7 @@ else exec sudo -n ip netns exec "$@"; fi`;
 
 /** What a host has to run for a program: taken from its sysroot, and in its network namespace. */
 export async function commandOf(program: Program, host: Host, dir: string): Promise<Command> {
-  const { sysroot, netns } = program;
+  const { sysroot, netns, realTime } = program;
   const args = program.argv.slice(1);
   let executable = program.argv[0] ?? '';
   let { env } = program;
@@ -25,11 +25,11 @@ export async function commandOf(program: Program, host: Host, dir: string): Prom
     }
   }
   const cwd = program.cwd ?? (host.isLocal ? dir : undefined);
-  if (netns === undefined) return { argv: [executable, ...args], env, cwd };
+  if (netns === undefined) return { argv: [executable, ...args], env, cwd, realTime };
   // sudo would drop the environment.
   const variables = Object.entries(env ?? {}).map(([name, value]) => `${name}=${value}`);
   const inside = [...(variables.length > 0 ? ['env', ...variables] : []), executable, ...args];
-  return { argv: ['sh', '-c', ENTER_NETNS, 'cellrig', netns, ...inside], cwd };
+  return { argv: ['sh', '-c', ENTER_NETNS, 'cellrig', netns, ...inside], cwd, realTime };
 }
 
 /** Completes "osmo-bsc …". */

@@ -4,6 +4,7 @@ import type { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { CellrigError, type Child, type Command, type Host, type Sysroot } from '@cellrig/core';
+import { onClock } from '../clock/program-clock.js';
 import { withDeadline } from '../context/deadline.js';
 import { spawnGuarded } from './guarded.js';
 import { newMark } from './mark.js';
@@ -25,7 +26,10 @@ export class LocalHost implements Host {
 
   async spawn(command: Command): Promise<Child> {
     this.reaper.watch(this.#mark);
-    const guarded = spawnGuarded(command, { keepAliveFd: this.keepAliveFd, mark: this.#mark });
+    const guarded = spawnGuarded(command.realTime ? command : { ...command, env: onClock(command.env) }, {
+      keepAliveFd: this.keepAliveFd,
+      mark: this.#mark,
+    });
     const { pid, stdin, stdout, stderr } = guarded.child;
     this.reaper.expect(pid);
     if (pid === undefined || !stdin || !stdout || !stderr) {

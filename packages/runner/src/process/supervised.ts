@@ -156,7 +156,7 @@ export class SupervisedProcess implements Process {
     const command = await commandOf(this.#program, this.#host, dir);
     supervisor.requireOpen();
     const child = await this.#host.spawn(command);
-    const run = supervisor.began(this.name(), this.#host, dir);
+    const run = supervisor.began(this.name(), this.#host, dir, child.pid);
     supervisor.log.child(this.name()).dbg(`started on ${this.#host.name}, pid ${child.pid ?? '?'}:`, ...command.argv);
     [this.#child, this.#exit] = [child, undefined];
     this.#sent.clear();

@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Host, Process, Program } from '@cellrig/core';
+import { labClock, type Host, type Process, type Program } from '@cellrig/core';
 import type { Lifetime } from '../context/lifetime.js';
 import type { Waits } from '../context/waits.js';
 import type { Log } from '../log/log.js';
@@ -19,6 +19,7 @@ export class Supervisor {
   /** A description of each program that crashed while it was being stopped. */
   readonly crashes: string[] = [];
   readonly #processes = new Set<Process>();
+  readonly #localPids = new Set<number>();
   readonly #logsInUse = new Set<string>();
 
   constructor(
@@ -35,6 +36,11 @@ export class Supervisor {
     if (!this.#processes.has(process) || this.isOver())
       this.lifetime.defer(() => process.terminate(), `the program ${process.name()}`);
     this.#processes.add(process);
+  }
+
+  /** Of the programs that run on this machine now. */
+  localPids(): number[] {
+    return [...this.#localPids];
   }
 
   killAll(): void {
@@ -64,17 +70,19 @@ export class Supervisor {
     return dir;
   }
 
-  began(name: string, host: Host, dir: string): ProcessRun {
+  began(name: string, host: Host, dir: string, pid = 0): ProcessRun {
+    if (host.isLocal) this.#localPids.add(pid);
     const prefix = this.#logsInUse.has(join(dir, 'stdout')) ? `${safeName(name)}-${this.timeline.length}.` : '';
     const logs = [join(dir, `${prefix}stdout`), join(dir, `${prefix}stderr`)] as const;
     this.#logsInUse.add(logs[0]);
-    const span = { name, host: host.name, logs, start: Date.now() };
+    const span = { name, host: host.name, logs, start: labClock.now() };
     const index = this.timeline.push(span) - 1;
     return {
       prefix,
       end: (how) => {
         this.#logsInUse.delete(logs[0]);
-        this.timeline[index] = { ...span, end: Date.now(), ...how };
+        if (host.isLocal) this.#localPids.delete(pid);
+        this.timeline[index] = { ...span, end: labClock.now(), ...how };
       },
     };
   }

@@ -1,6 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { Kpi } from '@cellrig/core';
 import xmlbuilder, { type XMLElement } from 'xmlbuilder';
+import { speedOf } from '../clock/wording.js';
 import { casesOf, type Format, type Tally } from './format.js';
 import type { RunResult, TestResult } from './results.js';
 
@@ -27,6 +28,7 @@ export const junit: Format = {
     const properties = element('properties');
     for (const [project, value] of Object.entries(run.refs))
       properties.ele('property', { name: `ref:${project}`, value });
+    if (run.speed !== undefined) properties.ele('property', { name: 'speed', value: speedOf(suite, run.speed) });
     return startTag(head, 1) + written(properties, 2);
   },
   test: ({ combination }, test) =>

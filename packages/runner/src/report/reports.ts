@@ -36,7 +36,7 @@ export class Reports {
 
   constructor(
     private readonly runDir: string,
-    private readonly head: Pick<RunResult, 'trial' | 'hostname' | 'refs' | 'postponed'>,
+    private readonly head: Pick<RunResult, 'trial' | 'hostname' | 'refs' | 'postponed' | 'speed'>,
     suites: readonly SuiteResult[],
     private readonly log: Log,
     listeners: readonly ResultListener[] = [],

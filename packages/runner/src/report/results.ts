@@ -49,7 +49,17 @@ export interface CaseResult {
   readonly reason?: string;
 }
 
+/** Of a test that ran on a faster clock. The times in its details are on that clock; its own `seconds` are real. */
+export interface PaceResult {
+  readonly speed: number;
+  /** How long the test took on that clock. */
+  readonly seconds: number;
+  /** The furthest that the network was behind that clock, in its seconds. */
+  readonly lag: number;
+}
+
 export interface TestResult extends CaseResult {
+  readonly pace?: PaceResult;
   /** Missing for a test that did not run. */
   readonly details?: TestDetails;
   /** What went wrong without failing the test: programs that crashed while they were being stopped. */
@@ -96,6 +106,8 @@ export interface RunResult {
   readonly start: number;
   readonly seconds: number;
   readonly interrupted: boolean;
+  /** What `--speed` asked for. A test without `pace` ran at speed 1 all the same. */
+  readonly speed?: number;
   /** In the order in which they were asked for. */
   readonly suites: readonly SuiteResult[];
   /** Failures of an earlier run that this one, a narrowed `--rerun-failed`, has left for later. */

@@ -1,4 +1,5 @@
 import { displayPath } from '@cellrig/core/internal';
+import { describeSpeed } from '../clock/wording.js';
 import type { Milestone } from '../log/log.js';
 import { headline } from './limits.js';
 import { count, runPassed, suitePassed, type RunResult, type SuiteResult } from './results.js';
@@ -19,7 +20,7 @@ export function summarize(run: RunResult, page: string | undefined): { milestone
   const passed = runPassed(run);
   const verdict = run.interrupted ? 'INTERRUPTED' : passed ? 'PASS' : 'FAIL';
   const lines = [
-    `${verdict} ${counts.join(', ')} in ${run.seconds.toFixed(1)} s`,
+    `${verdict} ${counts.join(', ')} in ${run.seconds.toFixed(1)} s${describeSpeed(run)}`,
     ...(run.interrupted ? [] : run.suites.filter((suite) => !suitePassed(suite)).flatMap(troubles)),
     ...(run.errors ?? []).map(headline),
     ...warnings,

@@ -31,10 +31,13 @@ export async function runSuite(session: Session, job: Job, report: SuiteReport):
     lease = await reserve(session, plan, log);
     const entries = allocatedEntries(session.lab, plan, lease.picks);
     const stage = { plan, lease, entries, log, report, dir: freshDirectory(session.runDir, plan.combination) };
+    const clock = session.clock.choose(plan, entries, log);
     for (const name of selected) {
-      session.operator.interrupt.throwIfAborted();
-      lease.lost.throwIfAborted();
-      await runTest(session, stage, name);
+      await session.clock.at(clock, () => {
+        session.operator.interrupt.throwIfAborted();
+        stage.lease.lost.throwIfAborted();
+        return runTest(session, stage, name);
+      });
     }
   } catch (error) {
     const reason = reportable(messageOf(error), log);

@@ -1,7 +1,8 @@
 import { join, relative } from 'node:path';
-import { CellrigError, type Lease } from '@cellrig/core';
+import { CellrigError, labClock, type Lease } from '@cellrig/core';
 import { mappingAt, parseDuration, testKey, textAt, toData, type Mapping, type Plan } from '@cellrig/core/internal';
-import { abortable, after } from '../context/deadline.js';
+import { TestPace } from '../clock/test-pace.js';
+import { abortable } from '../context/deadline.js';
 import { TestContext } from '../context/test-context.js';
 import type { Log } from '../log/log.js';
 import { TestLog } from '../log/test-log.js';
@@ -47,10 +48,11 @@ export async function runTest(session: Session, stage: Stage, name: string): Pro
   });
   const unwatch = watchForStop(session, lease, context);
   const verdict = new Verdict(stage, session, name);
-  let teardown = start;
+  const pace = new TestPace(context);
+  let teardown = pace.start;
   const errors = await session.strays.within(context, verdict.addLate, async () => {
     await execute(session, plan, new RunningTest(name, dir, context, notes), context, notes);
-    teardown = Date.now();
+    teardown = pace.stop();
     return context.close();
   });
   unwatch();
@@ -59,8 +61,8 @@ export async function runTest(session: Session, stage: Stage, name: string): Pro
   const { crashes, timeline } = context.supervisor;
   const failures = [...notes.failures, ...errors.map(failureOf)];
   const seconds = (Date.now() - start) / 1000;
-  verdict.give({ failures, crashes, skip: notes.skip, seconds }, testLog.sink, (failure) => ({
-    start,
+  verdict.give({ failures, crashes, skip: notes.skip, seconds, pace: pace.result() }, testLog.sink, (failure) => ({
+    start: pace.start,
     teardown,
     dir: relative(runDir, dir),
     fragments: notes.fragments(failure),
@@ -85,7 +87,7 @@ async function execute(
   const suiteParameters = mappingAt(plan.config, 'suite', plan.suite.name.toLowerCase());
   const testParameters = mappingAt(suiteParameters, testKey(test.name()));
   const timeout = parseDuration(textAt(testParameters, 'timeout') ?? '') ?? plan.suite.timeout;
-  const cancelTimeout = after(debug ? Infinity : (timeout ?? DEFAULT_TIMEOUT), () => {
+  const cancelTimeout = context.waits.budget.after(debug ? Infinity : (timeout ?? DEFAULT_TIMEOUT), () => {
     void context.waits.describePending().then((waits) => {
       const message = `the test reached its timeout of ${timeout ?? DEFAULT_TIMEOUT} s`;
       context.fail(
@@ -113,7 +115,7 @@ async function execute(
   } catch (error) {
     if (!context.signal.aborted) {
       notes.failures.push(failureOf(error));
-      await context.sleep(LINGER_SECONDS).catch(() => undefined);
+      await context.sleep(LINGER_SECONDS * labClock.speed).catch(() => undefined);
       context.fail(error);
     }
   } finally {

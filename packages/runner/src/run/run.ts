@@ -3,6 +3,7 @@ import { hostname } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { messageOf } from '@cellrig/core';
 import { fitTogether, openStore, type Lab } from '@cellrig/core/internal';
+import { RunClock } from '../clock/run-clock.js';
 import { AppendFile, fileSink } from '../log/log-file.js';
 import { Log } from '../log/log.js';
 import { laddersOf, openReporters } from '../report/from-plugins.js';
@@ -38,6 +39,7 @@ export async function run(request: RunRequest): Promise<RunResult> {
   const trialDir = resolve(request.trialDir);
   const packed = await openTrial(trialDir, request.log);
   const refs = await gitHashes(trialDir);
+  const clock = await RunClock.open(lab, packed);
   const store = await openStore(lab, request.log);
   const { secrets, lost } = request.log;
   const files: AppendFile[] = [];
@@ -49,15 +51,24 @@ export async function run(request: RunRequest): Promise<RunResult> {
     files.push(full, brief);
     const sinks = [fileSink(full), fileSink(brief, ({ milestone }) => milestone !== undefined)];
     const log = request.log.and(...sinks);
-    const head = { trial: basename(trialDir), hostname: hostname(), refs, postponed: request.postponed };
+    const head = {
+      trial: basename(trialDir),
+      hostname: hostname(),
+      refs,
+      postponed: request.postponed,
+      speed: clock.offered?.speed,
+    };
     const listeners = await openReporters(lab, { ...head, dir: runDir, log });
     const reports = new Reports(runDir, head, jobs.map(unstarted), log, listeners, laddersOf(lab));
     strays = new StrayErrors(log, (message) => reports.addError(message));
     const trial = request.fallback ? withInstalled(packed, request.fallback, log) : packed;
-    const session = { ...request, trial, store, runDir, log, strays };
+    const session = { ...request, trial, store, runDir, log, clock, strays };
 
     setMaxListeners(0, operator.interrupt, operator.hurry);
-    const fit = (together: readonly Job[]): boolean => fitTogether(together.map(({ plan }) => plan));
+    const fit = (together: readonly Job[]): boolean => {
+      const plans = together.map(({ plan }) => plan);
+      return clock.agree(plans) && fitTogether(plans);
+    };
     await schedule(jobs, request.parallel, fit, async (job) => {
       const report = reports.begin(jobs.indexOf(job));
       if (operator.interrupt.aborted) report.giveUp(messageOf(operator.interrupt.reason));

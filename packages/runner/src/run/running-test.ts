@@ -1,4 +1,4 @@
-import { messageOf, type Kpis } from '@cellrig/core';
+import { labClock, messageOf, type Kpis } from '@cellrig/core';
 import type { TestContext } from '../context/test-context.js';
 import type { CaseResult, Failure } from '../report/results.js';
 import type { ReportFragment, Test } from '../test-env.js';
@@ -37,7 +37,7 @@ export class RunningTest implements Test {
   readonly #dir: string;
   readonly #context: TestContext;
   readonly #notes: TestNotes;
-  readonly #start = performance.now();
+  readonly #start = labClock.monotonic();
 
   constructor(name: string, dir: string, context: TestContext, notes: TestNotes) {
     this.#name = name;
@@ -55,7 +55,7 @@ export class RunningTest implements Test {
   }
 
   elapsedTime(): number {
-    return (performance.now() - this.#start) / 1000;
+    return (labClock.monotonic() - this.#start) / 1000;
   }
 
   setFail(failType: string, failMessage: string, stack?: string): void {

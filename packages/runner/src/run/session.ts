@@ -1,5 +1,6 @@
 import type { StateStore, Trial } from '@cellrig/core';
 import type { Lab, Plan } from '@cellrig/core/internal';
+import type { RunClock } from '../clock/run-clock.js';
 import type { Log } from '../log/log.js';
 import type { StrayErrors } from './stray-errors.js';
 
@@ -46,5 +47,6 @@ export interface Session extends RunSettings {
   readonly runDir: string;
   readonly log: Log;
   readonly operator: Operator;
+  readonly clock: RunClock;
   readonly strays: StrayErrors;
 }

@@ -1,10 +1,11 @@
 import { dirname } from 'node:path';
 import { messageOf } from '@cellrig/core';
 import type { Plan } from '@cellrig/core/internal';
+import { describeDuration, lagWarnings, withLag } from '../clock/wording.js';
 import { Log, type Sink } from '../log/log.js';
 import { reportable, reportableDetails, reportableFailure } from '../report/limits.js';
 import type { SuiteReport } from '../report/reports.js';
-import type { Failure, TestDetails, TestResult } from '../report/results.js';
+import type { Failure, PaceResult, TestDetails, TestResult } from '../report/results.js';
 import { describeFailure, failureOf, leadingFailure } from './failure.js';
 import type { RunSettings } from './session.js';
 
@@ -16,6 +17,7 @@ interface Findings {
   readonly crashes: readonly string[];
   readonly skip: { readonly reason?: string } | undefined;
   readonly seconds: number;
+  readonly pace?: PaceResult;
 }
 
 /** Judges one test, and says so in the log and the reports. An error that a driver lets escape later overturns a pass. */
@@ -30,23 +32,28 @@ export class Verdict {
   ) {}
 
   /** `details` is asked for once the test's `own` log has the verdict, so that the reported output ends with it. */
-  give({ failures, crashes, skip, seconds }: Findings, own: Sink, details: (failure?: Failure) => TestDetails): void {
+  give(
+    { failures, crashes, skip, seconds, pace }: Findings,
+    own: Sink,
+    details: (failure?: Failure) => TestDetails,
+  ): void {
     const log = this.stage.log.and(own);
     const fatal = this.settings.failOnCrash ? crashes.map((message) => ({ type: 'process-crashed', message })) : [];
     const cause = leadingFailure([...failures, ...this.#late, ...fatal]);
-    const failure = cause && reportableFailure(cause, log);
+    const failure = cause && reportableFailure(withLag(cause, pace), log);
     const status = failure ? 'failed' : skip ? 'skipped' : 'passed';
     const reason = skip?.reason === undefined ? undefined : reportable(messageOf(skip.reason), log);
-    const warnings =
-      fatal.length === 0 && crashes.length > 0 ? crashes.map((text) => reportable(text, log)) : undefined;
+    const doubts = [...(fatal.length === 0 ? crashes : []), ...(status === 'passed' ? lagWarnings(pace) : [])];
+    const warnings = doubts.length > 0 ? doubts.map((text) => reportable(text, log)) : undefined;
     const announce = (to: Log): void =>
-      this.#announce(to, status, `${seconds.toFixed(1)} s`, failure ? this.#describe(failure) : reason);
+      this.#announce(to, status, describeDuration(seconds, pace), failure ? this.#describe(failure) : reason);
     announce(new Log([own], log.secrets));
     const { name } = this;
     this.#report({
       name,
       status,
       seconds,
+      pace,
       failure,
       reason,
       warnings,

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { spawnGuest, type GuestProcess } from '../bridge/guest-process.js';
+import { programClock } from '../clock/program-clock.js';
 
 /** What module-loader.ts builds on. */
 const NODE_FLAGS = [
@@ -10,7 +11,7 @@ const NODE_FLAGS = [
 ];
 
 // The command line starts a spare before it has loaded anything that could carry it, so it waits here.
-const spares = new Set<GuestProcess>();
+const spares = new Map<GuestProcess, ReturnType<typeof programClock>>();
 
 function spawnScriptProcess(): GuestProcess {
   const beside = new URL('script-process.js', import.meta.url);
@@ -22,7 +23,7 @@ function spawnScriptProcess(): GuestProcess {
 /** Starts the process for the next script test now, beside other work. Returns a function that ends it if unused. */
 export function prewarm(): () => void {
   const spare = spawnScriptProcess();
-  spares.add(spare);
+  spares.set(spare, programClock());
   const dispose = (): void => {
     if (!spares.delete(spare)) return;
     spare.kill('SIGKILL');
@@ -34,7 +35,7 @@ export function prewarm(): () => void {
 
 /** A process that waits for its test: a spare, or else a new one. */
 export function takeScriptProcess(): GuestProcess {
-  const [guest = spawnScriptProcess()] = spares;
+  const guest = [...spares].find(([, clock]) => clock === programClock())?.[0] ?? spawnScriptProcess();
   spares.delete(guest);
   return guest;
 }

@@ -2,7 +2,7 @@ import type * as debian from './debian/from-debian.js';
 import type * as installed from './installed/from-path.js';
 import type * as pack from './pack.js';
 
-export { cachedDebianTrial } from './debian/cache.js';
+export { cachedDebianPackage, cachedDebianTrial } from './debian/cache.js';
 export { gitHashes } from './git-hashes.js';
 export { installablesOf, whyNotInstalled } from './installed/programs.js';
 export { openTrial } from './trial.js';

@@ -45,6 +45,7 @@ export async function startOfono(
     name: `dbus-daemon_${name}`,
     dir: busDir,
     argv: ['dbus-daemon', '--config-file=bus.conf', '--nofork', '--nosyslog', '--print-address'],
+    realTime: true,
   });
   const [[busAddress], sysroot] = await Promise.all([bus.waitForOutput(/^unix:.*/), context.trial.sysroot('ofono')]);
 

@@ -21,5 +21,6 @@ export const virtualOfono: Driver = defineDriver(ofonoService, {
       .regex(/^\/\w+$/, 'expected an object path such as /phone_1')
       .describe('The object path that the software handset gets in oFono'),
   }),
+  followsClock: true,
   load: () => import('./ofono-service.js'),
 });

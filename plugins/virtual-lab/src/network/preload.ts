@@ -10,7 +10,10 @@ import { shipped } from '../shipped.js';
 const FLAGS = ['-shared', '-fPIC', '-O2', '-U_FORTIFY_SOURCE', '-fvisibility=hidden', '-pthread'];
 
 /** A library of preload/, compiled on first use. */
-export async function preloadLibrary(name: 'sctp-fallback' | 'one-group', cacheDir: string): Promise<string> {
+export async function preloadLibrary(
+  name: 'sctp-fallback' | 'one-group' | 'clock-gaps',
+  cacheDir: string,
+): Promise<string> {
   const sourceDir = shipped(`preload/${name}`);
   const files = readdirSync(sourceDir).map((file) => join(sourceDir, file));
   const inputs = [process.arch, FLAGS, files.map((file) => readFileSync(file, 'utf8'))];

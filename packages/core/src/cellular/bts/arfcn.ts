@@ -10,6 +10,7 @@ export interface Arfcn {
 
 export const arfcn = defineResourceClass<Arfcn>()({
   name: 'arfcn',
+  followsClock: true,
   schema: z.object({
     arfcn: types.uint.describe('The number of a radio channel that the lab may transmit on'),
     band: cellularTypes.band.optional().describe('The band that the number belongs to'),

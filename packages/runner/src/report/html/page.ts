@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { describeSpeed } from '../../clock/wording.js';
 import { schedule } from '../../run/schedule.js';
 import {
   count,
@@ -70,7 +71,7 @@ export async function toHtml(run: RunResult, page: PageContext): Promise<string>
           <h1><span class="${runPassed(run) ? 'good' : 'bad'}">${verdict}:</span> ${counts.join(', ')}</h1>
           <p class="note">
             Trial ${run.trial} on ${run.hostname}, ${new Date(run.start).toISOString().slice(0, 19).replace('T', ' ')} UTC,
-            ${run.seconds.toFixed(1)} s. <a href="./log">log</a> <a href="${linkTo(`${run.trial}.xml`)}">JUnit</a>
+            ${run.seconds.toFixed(1)} s${describeSpeed(run)}. <a href="./log">log</a> <a href="${linkTo(`${run.trial}.xml`)}">JUnit</a>
           </p>
         </header>
         ${overview(suites, run.errors ?? [], idOf)} ${warningsSection(suites, idOf)}

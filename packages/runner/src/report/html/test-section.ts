@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import type { Ladder } from '@cellrig/core';
+import { describeDuration } from '../../clock/wording.js';
 import type { Secrets } from '../../log/secrets.js';
 import type { CaseResult, Status, TestDetails, TestResult } from '../results.js';
 import { kpisSection } from './kpis.js';
@@ -32,8 +33,8 @@ export function causeOf({ failure, reason }: CaseResult): string | undefined {
 
 /** One test, open if it failed. `budget` is its share of the page, in bytes. */
 export async function testSection(test: TestResult, id: string, budget: number, page: PageContext): Promise<Markup> {
-  const { name, status, seconds, failure, details } = test;
-  const head = html`${badge(status)} <b>${name}</b> <small>${details ? `${seconds.toFixed(1)} s` : causeOf(test)}</small>`;
+  const { name, status, seconds, failure, details, pace } = test;
+  const head = html`${badge(status)} <b>${name}</b> <small>${details ? describeDuration(seconds, pace) : causeOf(test)}</small>`;
   if (!details) return html`<div class="test plain" id="${id}">${head}</div>`;
 
   const files = filesOf(page.runDir, details.dir);
@@ -47,7 +48,7 @@ export async function testSection(test: TestResult, id: string, budget: number, 
   return html`<details class="test" id="${id}" ${status === 'failed' && 'open'}>
     <summary>${head}</summary>
     ${causeOf(test) && html`<pre class="cause ${status}">${causeOf(test)}${stack && html`<small>${`\n${stack}`}</small>`}</pre>`}
-    ${facts(details)} ${kpisSection(details.kpis)} ${timelineSection(details, seconds)}
+    ${facts(details)} ${kpisSection(details.kpis)} ${timelineSection(details, pace?.seconds ?? seconds)}
     ${signalling && ladderSection(signalling, details.start, Math.ceil(budget / BYTES_PER_RUNG))}
     ${logsSection(page.runDir, details, budget, page.secrets)} ${filesSection(files, details.dir)}
   </details>`;

@@ -9,18 +9,30 @@ import { recipeOf } from './recipe.js';
 /** Raise it when the same packages should give a different trial. */
 const LAYOUT_VERSION = 1;
 
-/**
- * The trial of Debian's packages for these archives, made on first use. A home directory may outlive a release or be
- * shared by machines, so the system is part of the key.
- */
+/** A home directory may outlive a release or be shared by machines, so the system is part of each key. */
+function keyOf(content: unknown): string {
+  const release = existsSync('/etc/os-release') ? readFileSync('/etc/os-release', 'utf8') : '';
+  const key = JSON.stringify([LAYOUT_VERSION, process.arch, release, content]);
+  return createHash('sha256').update(key).digest('hex').slice(0, 12);
+}
+
+/** The directory with the files of one Debian package, which is downloaded on first use. */
+export async function cachedDebianPackage(cacheDir: string, name: string, log: Logger): Promise<string> {
+  const dir = join(cacheDir, 'packages', keyOf(name), name);
+  if (existsSync(dir)) return dir;
+  await whileLocked(dirname(dir), async () => {
+    if (!existsSync(dir)) await (await import('./package.js')).unpackDebianPackage(name, dir, log);
+  });
+  return dir;
+}
+
+/** The trial of Debian's packages for these archives, made on first use. */
 export async function cachedDebianTrial(
   cacheDir: string,
   archives: readonly ArchiveDefinition[],
   log: Logger,
 ): Promise<string> {
-  const release = existsSync('/etc/os-release') ? readFileSync('/etc/os-release', 'utf8') : '';
-  const key = JSON.stringify([LAYOUT_VERSION, process.arch, release, recipeOf(archives)]);
-  const trial = join(cacheDir, 'trials', createHash('sha256').update(key).digest('hex').slice(0, 12), 'debian');
+  const trial = join(cacheDir, 'trials', keyOf(recipeOf(archives)), 'debian');
   if (existsSync(trial)) return trial;
 
   const draft = `${trial}.draft`;
