@@ -16,8 +16,7 @@ const pythonRuntime: TestRuntime = {
   async run(job) {
     const { interpreter } = job.context.config(pythonSection);
     const guest = spawnGuest({
-      // -B leaves no __pycache__ in the lab's suites.
-      argv: [interpreter, '-B', '-u', '-X', 'utf8', '-X', 'faulthandler', ENTRY],
+      argv: [interpreter, '-u', '-X', 'utf8', '-X', 'faulthandler', ENTRY],
       // Optimizing drops every `assert`, and with it the verdict of most tests.
       env: { PYTHONOPTIMIZE: '' },
     });

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import builtins
 import io
-import pdb
 import sys
-from types import FrameType
-from typing import Any
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from types import ModuleType
 
-from . import failure
 from .remote import call, session, write_log
 
 
-def _ask(text: str) -> str:
+def ask(text: str) -> str:
     return str(call(session().job.tenv, 'prompt', text))
 
 
@@ -35,44 +33,35 @@ class _LogStream(io.TextIOWrapper):
             self.write('\n')
 
 
-class _Dialogue:
-    """Collects what the debugger writes, and shows that as the prompt for its next command."""
+class _PdbFinder:
+    """Puts our debugger into pdb when that is imported. To import it for every test would double Python's start."""
 
-    def __init__(self) -> None:
-        self._unshown = ''
-
-    def write(self, text: str) -> None:
-        self._unshown += text
-
-    def flush(self) -> None:
-        pass
-
-    def readline(self) -> str:
-        text, self._unshown = self._unshown, ''
-        return _ask(text) + '\n'
+    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
+        spec = PathFinder.find_spec(name) if name == 'pdb' else None
+        if spec and spec.origin:
+            spec.loader = _PdbLoader(name, spec.origin)
+        return spec
 
 
-class _Debugger(pdb.Pdb):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        dialogue: Any = _Dialogue()
-        super().__init__(stdin=dialogue, stdout=dialogue, nosigint=True)
+class _PdbLoader(SourceFileLoader):
+    def exec_module(self, module: ModuleType) -> None:
+        super().exec_module(module)
+        _adapt(module)
 
-    def stop_here(self, frame: FrameType) -> bool:
-        return not failure.is_own(frame.f_code.co_filename) and super().stop_here(frame)
 
-    def dispatch_call(self, frame: FrameType, arg: None) -> Any:
-        # A step passes over the bridge, and over the library code that the bridge calls.
-        inside = frame.f_back is not None and failure.is_own(frame.f_back.f_code.co_filename)
-        is_library = frame.f_code.co_filename.startswith((sys.base_prefix, '<frozen'))
-        if is_library and (inside or frame.f_back and frame.f_back.f_trace is None):
-            return None
-        return super().dispatch_call(frame, arg)
+def _adapt(pdb: ModuleType) -> None:
+    from .debugger import Debugger
+
+    setattr(pdb, 'Pdb', Debugger)
 
 
 def install() -> None:
     sys.stdout, sys.stderr = _LogStream(1), _LogStream(2)
-    setattr(builtins, 'input', lambda prompt='': _ask(str(prompt)))
-    setattr(pdb, 'Pdb', _Debugger)
+    setattr(builtins, 'input', lambda prompt='': ask(str(prompt)))
+    if 'pdb' in sys.modules:
+        _adapt(sys.modules['pdb'])
+    else:
+        sys.meta_path.insert(0, _PdbFinder())
 
 
 def end_lines() -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import pdb
 import sys
 from types import ModuleType
 
@@ -16,6 +15,8 @@ from .remote import session
 def _execute(path: str, debug: bool) -> None:
     suite_dir = os.path.dirname(path)
     sys.argv = [path]
+    # This package keeps its compiled form, and the lab's suites get no __pycache__.
+    sys.dont_write_bytecode = True
     sys.path.insert(1, os.path.join(suite_dir, 'lib'))
     module = ModuleType(f'{os.path.basename(suite_dir)}.{os.path.basename(path)}')
     module.__file__ = path
@@ -23,6 +24,8 @@ def _execute(path: str, debug: bool) -> None:
     with open(path, 'rb') as source:
         code = compile(source.read(), path, 'exec', dont_inherit=True)
     if debug:
+        import pdb
+
         # Pdb.run() would swallow a "quit", and the test would pass unfinished.
         debugger = pdb.Pdb()
         debugger.reset()

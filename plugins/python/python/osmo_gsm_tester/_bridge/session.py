@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 import threading
 from collections.abc import Callable
 from typing import Any, Protocol
@@ -143,8 +142,12 @@ class Session:
 
 def _accepted(callback: Callable[..., Any], args: list[Any]) -> list[Any]:
     """A TypeScript caller expects a function to ignore the arguments that it does not declare."""
+    if not args:
+        return args
+    import inspect  # slow to load, and few tests get here
+
     try:
-        kinds = [parameter.kind for parameter in inspect.signature(callback).parameters.values()] if args else []
+        kinds = [parameter.kind for parameter in inspect.signature(callback).parameters.values()]
     except ValueError:
         return args
     if inspect.Parameter.VAR_POSITIONAL in kinds:
