@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, readlinkSync, statSync, type Stats } from 'node:fs';
+import { readdirSync, readFileSync, readlinkSync, statSync, type BigIntStats } from 'node:fs';
 import { basename } from 'node:path';
 
 /** Linux's O_CLOEXEC and O_ACCMODE, which Node does not export. */
@@ -18,7 +18,7 @@ export interface Holder {
 
 /** As far as /proc shows: without root, only the user's own processes. */
 export function holdersOf(path: string): Holder[] {
-  const file = statSync(path, { throwIfNoEntry: false });
+  const file = statSync(path, { throwIfNoEntry: false, bigint: true });
   if (!file) return [];
   const pids = attempt(() => readdirSync('/proc').filter((name) => /^\d+$/.test(name) && Number(name) !== process.pid));
   return pids.flatMap((pid) =>
@@ -31,11 +31,11 @@ export function describeHolder({ name, pid, stopped }: Holder): string {
   return `${name.replace(/\p{Cc}/gu, ' ')} (pid ${pid}${stopped ? ', stopped' : ''})`;
 }
 
-function holder(pid: string, fd: string, path: string, file: Stats): Holder[] {
+function holder(pid: string, fd: string, path: string, file: BigIntStats): Holder[] {
   const link = `/proc/${pid}/fd/${fd}`;
   // The name first: following the link to some file on a dead network mount would hang.
   if (basename(readlinkSync(link)) !== basename(path)) return [];
-  const { dev, ino } = statSync(link);
+  const { dev, ino } = statSync(link, { bigint: true });
   if (dev !== file.dev || ino !== file.ino) return [];
   const info = readFileSync(`/proc/${pid}/fdinfo/${fd}`, 'utf8');
   const flags = parseInt(/^flags:\s*(\d+)/m.exec(info)?.[1] ?? '0', 8);

@@ -93,7 +93,8 @@ export class Lifelines {
     for (const file of readdirSync(this.#dir.ownPath).filter((name) => name.endsWith(SUFFIX))) {
       const id = file.slice(0, -SUFFIX.length);
       if (known.includes(id)) continue;
-      const made = lstatSync(this.#pathOf(id), { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+      // After a plain stat of a pipe, Node's next import follows no links and loads a linked package twice.
+      const made = Number(lstatSync(this.#pathOf(id), { throwIfNoEntry: false, bigint: true })?.mtimeMs ?? Infinity);
       if (Date.now() - made < LITTER_AGE_MS) continue;
       try {
         if (!this.isAlive(id)) this.forget(id);
