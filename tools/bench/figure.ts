@@ -12,6 +12,8 @@ export interface Figure {
 export interface BenchOptions {
   /** A checkout of osmo-gsm-tester to measure beside cellrig. */
   readonly peer?: string;
+  /** A built checkout of an earlier cellrig, likewise. */
+  readonly release?: string;
 }
 
 export type Bench = (options: BenchOptions) => Promise<Figure[]>;

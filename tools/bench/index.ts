@@ -1,4 +1,4 @@
-// usage: npm run bench -- [--peer CHECKOUT] [TOPIC...]
+// usage: npm run bench -- [--peer CHECKOUT] [--release CHECKOUT] [TOPIC...]
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -18,13 +18,17 @@ const TOPICS = [
   'many-tests',
 ];
 
-const { values, positionals } = parseArgs({ options: { peer: { type: 'string' } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { peer: { type: 'string' }, release: { type: 'string' } },
+  allowPositionals: true,
+});
 const unknown = positionals.find((topic) => !TOPICS.includes(topic));
 if (unknown !== undefined) {
   console.error(`there is no topic "${unknown}"; there are ${TOPICS.join(', ')}`);
   process.exit(2);
 }
 
+const checkout = (path?: string): string | undefined => path && resolve(process.env.INIT_CWD ?? '.', path);
 const rounded = (value: number): number => Number(value.toPrecision(3));
 const holds = ({ value, atMost }: Figure): boolean => atMost === undefined || value <= atMost;
 
@@ -43,7 +47,7 @@ for (const topic of positionals.length > 0 ? positionals : TOPICS) {
   console.log(topic);
   try {
     const { default: bench } = (await import(`./${topic}.js`)) as { default: Bench };
-    const figures = await bench({ peer: values.peer && resolve(process.env.INIT_CWD ?? '.', values.peer) });
+    const figures = await bench({ peer: checkout(values.peer), release: checkout(values.release) });
     for (const figure of figures) console.log(describe(figure));
     if (!figures.every(holds)) process.exitCode = 1;
   } catch (error) {

@@ -1,10 +1,11 @@
-import { prewarm } from '@cellrig/runner/prewarm';
+import { prewarm, useCompileCache } from '@cellrig/runner/prewarm';
 import { finishOutput, watchOutput } from './console/standard-streams.js';
 
 /** Runs a command and ends the process with its status. */
 export async function main(args: readonly string[]): Promise<never> {
   // The first test's process starts up while this one still loads its code and the lab.
   const dispose = args[0] === 'run' ? prewarm() : undefined;
+  useCompileCache();
   watchOutput();
   const { execute } = await import('./program.js');
   await execute(args);

@@ -1,12 +1,10 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
 import { CellrigError, messageOf } from '@cellrig/core';
+import { cachePath } from '@cellrig/runner/prewarm';
 
 /** Where the demo keeps what it downloads and builds. It may be deleted at any time between runs. */
 export function cacheDir(): string {
-  const { CELLRIG_CACHE_DIR = '', XDG_CACHE_HOME = '' } = process.env;
-  const dir = resolve(CELLRIG_CACHE_DIR || join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'cellrig'));
+  const dir = cachePath();
   try {
     mkdirSync(dir, { recursive: true });
     accessSync(dir, constants.W_OK);

@@ -1,1 +1,2 @@
+export { cachePath, useCompileCache } from './compile-cache.js';
 export { prewarm } from './spare.js';

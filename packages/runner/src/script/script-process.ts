@@ -2,8 +2,8 @@
 import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
 import type { Wire, WireError } from '../bridge/protocol.js';
 import { notify, onEvent } from './channel.js';
+import { useCompileCache } from './compile-cache.js';
 import { waitForDebugger } from './debugging.js';
-import { loadTest } from './load-test.js';
 import { ObjectClient } from './object-client.js';
 import { writeOutputAtOnce } from './standard-streams.js';
 
@@ -15,6 +15,11 @@ interface Job {
   readonly tenv: object;
   readonly debug: boolean;
 }
+
+const saveCompiled = useCompileCache();
+const { loadTest } = await import('./load-test.js');
+// This process ends by a signal, at which Node saves nothing.
+saveCompiled();
 
 const client = new ObjectClient();
 let aborted = false;
