@@ -78,8 +78,13 @@ export class Air extends EventEmitter<{ change: [] }> {
   }
 
   /** @internal */
-  cells(): Cell[] {
+  allCells(): Cell[] {
     return [...this.#beacons].flatMap(({ cell }) => cell ?? []);
+  }
+
+  /** The cells on GSMTAP, whose links take raw blocks. */
+  cells(): (Cell & { readonly link: GsmtapLink })[] {
+    return this.allCells().filter((cell): cell is Cell & { link: GsmtapLink } => cell.link instanceof GsmtapLink);
   }
 
   close(): void {

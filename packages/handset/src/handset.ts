@@ -74,7 +74,7 @@ export class Handset extends EventEmitter<HandsetEvents> {
       subscriber,
       (transaction) => this.#accept(transaction),
       log,
-      () => air.cells(),
+      () => air.allCells(),
     );
     const mobility = new Mobility(air, line, subscriber, (state) => this.emit('registration', state), log);
     this.imsi = sim.imsi;
@@ -129,7 +129,7 @@ export class Handset extends EventEmitter<HandsetEvents> {
   /** The networks on the air. */
   async scan(): Promise<Plmn[]> {
     await new Promise<void>((resolve) => labClock.setTimeout(resolve, SCAN_SECONDS * 1000));
-    return [...new Map(this.#air.cells().map(({ info: { area } }) => [plmnName(area.plmn), area.plmn])).values()];
+    return [...new Map(this.#air.allCells().map(({ info: { area } }) => [plmnName(area.plmn), area.plmn])).values()];
   }
 
   /** Sends a text in as many parts as it needs. Resolves when the network has taken the last. */

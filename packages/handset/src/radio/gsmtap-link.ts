@@ -1,6 +1,6 @@
 import { labClock } from '@cellrig/core';
 import { octets, type Octets } from '../codec/octets.js';
-import { NEAR_LEVEL, SENSITIVITY, type Antenna } from './antenna.js';
+import { Antenna, NEAR_LEVEL, SENSITIVITY } from './antenna.js';
 import type { DedicatedLink, DedicatedUser } from './dedicated-link.js';
 import { FRAMES_PER_SECOND, framesBetween, HYPERFRAME, MULTIFRAME, type Cancel } from './frame-clock.js';
 import { GsmtapDedicated, type GsmtapPort } from './gsmtap-dedicated.js';
@@ -39,7 +39,7 @@ export class GsmtapLink implements RadioLink {
   sendAccessBurst(antenna: Antenna, arfcn: number, request: number): number {
     const ahead = framesBetween(this.#frame, this.#lastAccess);
     this.#lastAccess = ((ahead >= 0 && ahead < 4 * MULTIFRAME ? this.#lastAccess : this.#frame) + 1) % HYPERFRAME;
-    this.#send(antenna, { arfcn, timeslot: 0, type: ChannelType.RACH, subslot: 0 }, this.#lastAccess, octets(request));
+    this.send({ arfcn, timeslot: 0, type: ChannelType.RACH, subslot: 0 }, this.#lastAccess, octets(request), antenna);
     return this.#lastAccess;
   }
 
@@ -48,8 +48,8 @@ export class GsmtapLink implements RadioLink {
     const port: GsmtapPort = {
       frame: () => this.#frame,
       level: () => this.level(antenna),
-      send: (type, frame, data) => this.#send(antenna, { ...slot, type }, frame, data),
-      listen: (type, listener) => this.#listen(antenna, { ...slot, type }, listener),
+      send: (type, frame, data) => this.send({ ...slot, type }, frame, data, antenna),
+      listen: (type, listener) => this.listen({ ...slot, type }, listener, antenna),
     };
     return new GsmtapDedicated(port, tuning, user);
   }
@@ -60,7 +60,7 @@ export class GsmtapLink implements RadioLink {
       send: (frame, data) => {
         if (this.#reaches(antenna)) this.#hold({ ...channel, uplink: true, frame, data });
       },
-      close: this.#listen(antenna, channel, listener),
+      close: this.listen(channel, listener, antenna),
     };
   }
 
@@ -76,11 +76,11 @@ export class GsmtapLink implements RadioLink {
     return this.level(antenna) >= SENSITIVITY;
   }
 
-  #send(antenna: Antenna, channel: LogicalChannel, frame: number, data: Octets): void {
+  send(channel: LogicalChannel, frame: number, data: Octets, antenna = new Antenna()): void {
     if (this.#reaches(antenna)) this.#transmit(encodeGsmtap({ ...channel, uplink: true, frame, data }));
   }
 
-  #listen(antenna: Antenna, channel: LogicalChannel, listener: BlockListener): Cancel {
+  listen(channel: LogicalChannel, listener: BlockListener, antenna = new Antenna()): Cancel {
     const listeners = this.#listeners.get(keyOf(channel)) ?? new Set();
     const hear: BlockListener = (data, frame) => {
       if (listeners.has(hear) && this.#reaches(antenna)) listener(data, frame);

@@ -3,10 +3,11 @@ import { isDeepStrictEqual } from 'node:util';
 import { labClock } from '@cellrig/core';
 import { Protocol } from '../codec/message.js';
 import type { Octets } from '../codec/octets.js';
+import { Antenna } from '../radio/antenna.js';
 import { FrameClock, HYPERFRAME } from '../radio/frame-clock.js';
 import { ChannelType, type Block } from '../radio/gsmtap.js';
 import type { RadioLink } from '../radio/link.js';
-import { decodeCommonBlock, type Grant, type Page } from './common-messages.js';
+import { decodeCommonBlock, requestReference, type Grant, type Page } from './common-messages.js';
 import type { PacketInfo } from './packet-information.js';
 import type { CellInfo } from './system-information.js';
 
@@ -34,6 +35,11 @@ export class Cell extends EventEmitter<CellEvents> {
   ) {
     super();
     this.setMaxListeners(0);
+  }
+
+  /** Returns the reference by which the cell's answer names the burst. */
+  sendAccessBurst(request: number, antenna = new Antenna()): number {
+    return requestReference(request, this.link.sendAccessBurst(antenna, this.arfcn, request));
   }
 }
 

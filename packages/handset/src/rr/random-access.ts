@@ -4,7 +4,7 @@ import { HandsetError } from '../errors.js';
 import type { Antenna } from '../radio/antenna.js';
 import { FRAMES_PER_SECOND, MULTIFRAME, type Cancel } from '../radio/frame-clock.js';
 import type { Cell } from './cell.js';
-import { requestReference, type Grant } from './common-messages.js';
+import type { Grant } from './common-messages.js';
 import type { CellInfo } from './system-information.js';
 
 /** Why a channel is wanted. `signalling` is whatever an SDCCH is enough for; `paged` is a page's channel needed. */
@@ -87,7 +87,7 @@ export function requestAccess(
       finish(new HandsetError('timeout', `the cell answered none of ${references.length} channel requests`));
     const send = (): void => {
       const request = nextRequest();
-      references.push(requestReference(request, cell.link.sendAccessBurst(antenna, cell.arfcn, request)));
+      references.push(cell.sendAccessBurst(request, antenna));
       stopTimer =
         references.length > cell.info.maxRetransmissions
           ? cell.clock.after(LAST_WAIT, giveUp)
