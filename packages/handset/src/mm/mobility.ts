@@ -117,7 +117,7 @@ export class Mobility {
     if (serving !== this.line.cell) return;
     // A connection has its own way to tell that the cell is out of reach.
     const heard = this.air
-      .cells()
+      .allCells()
       .filter((cell) => (session && cell === serving) || cell.link.level(antenna) >= SENSITIVITY);
     const cell = this.#select(heard);
     // Any cell will do for an emergency call.
