@@ -32,11 +32,14 @@
 
 /* What precedes each message on the TCP connection. The PPID is opaque to SCTP (RFC 6458 5.3.2); the rest is big-endian. */
 struct frame {
+  /* Always FRAME_MARK. Wireshark takes a TCP segment that begins with a small number for SMPP, and calls it malformed. */
+  uint16_t mark;
+  uint16_t stream;
   uint32_t length;
   uint32_t ppid;
-  uint16_t stream;
-  uint16_t reserved;
 };
+
+#define FRAME_MARK 0xf5f5
 
 enum style {
   NOT_SCTP,

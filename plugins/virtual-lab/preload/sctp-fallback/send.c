@@ -59,7 +59,8 @@ static ssize_t send_message(struct endpoint *endpoint, const struct msghdr *mess
 
   struct frame *frame = malloc(sizeof *frame + length);
   if (!frame) return fail(ENOMEM);
-  *frame = (struct frame){.length = htonl(length), .ppid = info.sinfo_ppid, .stream = htons(info.sinfo_stream)};
+  *frame = (struct frame){
+      .mark = FRAME_MARK, .stream = htons(info.sinfo_stream), .length = htonl(length), .ppid = info.sinfo_ppid};
   char *end = (char *)(frame + 1);
   for (size_t i = 0; i < message->msg_iovlen; i++)
     end = mempcpy(end, message->msg_iov[i].iov_base, message->msg_iov[i].iov_len);
