@@ -1,7 +1,7 @@
 import { CellrigError, messageOf, type Context, type Endpoint } from '@cellrig/core';
 
 /** Both directions use the port that IANA has assigned to GSMTAP, so that Wireshark decodes them unasked. */
-const GSMTAP_PORT = 4729;
+export const GSMTAP_PORT = 4729;
 
 /**
  * A cell whose radio is GSMTAP over UDP multicast. A phone binds its socket to the downlink's group, not to 0.0.0.0:

@@ -9,6 +9,7 @@ import { preamble } from '../config/preamble.js';
 import { unitIdsIn, wrongUnitId } from '../controller/unit-ids.js';
 import { launchDaemon, type Launch, type Launched } from '../daemon/launch.js';
 import type { Version } from '../daemon/version.js';
+import { sinkGsmtap } from './gsmtap-sink.js';
 import { OsmoPcu, PCU_SOCKET, type Site } from './osmo-pcu.js';
 import { socketAddress } from './socket-address.js';
 
@@ -118,6 +119,8 @@ export abstract class OsmoBts<Conf extends BtsConf = BtsConf> extends BaseBts<Co
     if (this.running()) throw new CellrigError('invalid', `${this.label()} is already started`);
     const dir = context.directory(`${program}_${this.#addr}`);
     const site = (this.#site ??= await this.#settleIn(dir));
+    const gsmtapHost = this.gsmtapHost();
+    if (gsmtapHost !== undefined) sinkGsmtap(context, gsmtapHost);
     await this.prepare(site.host, keepalive);
     this.#launched = await launchDaemon(context, {
       ...site,
