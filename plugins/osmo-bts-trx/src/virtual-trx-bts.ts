@@ -4,6 +4,11 @@ import { sharedReceiver } from '@cellrig/osmocom';
 import { TrxBts } from './trx-bts.js';
 import { transceiverAddr } from './whereabouts.js';
 
+const STALLS = [
+  ['No more clock from transceiver', 'cellrig, which is its transceiver, got no CPU for 400 frames'],
+  ['PC clock skew', 'osmo-bts-trx got no CPU for 50 frames'],
+] as const;
+
 /** osmo-bts-trx, unmodified, with the software phones' transceiver in place of radio hardware. */
 export class VirtualTrxBts extends TrxBts {
   #served = false;
@@ -11,6 +16,7 @@ export class VirtualTrxBts extends TrxBts {
   override async start(keepalive = false): Promise<void> {
     await super.start(keepalive);
     this.context.defer(() => this.stop());
+    if (!keepalive) this.process.onLine((line) => this.#explainClockLoss(line));
   }
 
   /** At one signal osmo-bts ramps its power down for many seconds. At a second it exits, which harms no radio here. */
@@ -31,5 +37,13 @@ export class VirtualTrxBts extends TrxBts {
         throw new CellrigError('device', `${label}: ${messageOf(cause)}`, { cause });
       });
     this.#served = true;
+  }
+
+  /** The station blames osmo-trx either way, and exits with status 0 some seconds later. */
+  #explainClockLoss(line: string): void {
+    const stalled = STALLS.find(([sign]) => line.includes(sign))?.[1];
+    if (stalled === undefined) return;
+    const advice = 'Give the machine less to do, with a lower -j or --speed';
+    this.context.fail(new CellrigError('device', `${this.label()} has lost its frame clock: ${stalled}. ${advice}`));
   }
 }

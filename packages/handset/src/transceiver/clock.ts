@@ -1,9 +1,10 @@
 import { labClock } from '@cellrig/core';
 import { FRAMES_PER_SECOND, framesBetween, HYPERFRAME } from '../radio/frame-clock.js';
+import type { Understudy } from './understudy.js';
 
 /** osmo-bts-trx starts its timer only for an indication that is more than 50 frames from 0. */
 const FIRST_FRAME = 26 * 51;
-/** It shuts down after 400 frames without an indication, so this process may stall for the other 349. */
+/** It shuts down after 400 frames without an indication. */
 const INDICATION_FRAMES = 51;
 /** Milliseconds between looks at whether the station still sends, and after how many it counts as stalled. */
 const WATCH = 25;
@@ -25,11 +26,14 @@ export class MasterClock {
   #offers: number[] = [];
   /** By how many frames the station sends ahead of its clock. */
   #advance: number | undefined;
-  #sinceIndication = 0;
+  #indicated = 0;
   #silentWatches = 0;
   readonly #watch = labClock.setInterval(() => this.#look(), WATCH).unref();
 
-  constructor(private readonly send: (indication: string) => void) {
+  constructor(
+    private readonly send: (indication: string) => void,
+    private readonly understudy: Pick<Understudy, 'beat' | 'stop'>,
+  ) {
     this.#offers.push(this.#indicate());
   }
 
@@ -40,11 +44,12 @@ export class MasterClock {
     // A station that has got ahead is followed, since to hold it back would make a hole in every call.
     const lead = framesBetween(this.#now(), frame) - this.#advance;
     if (lead > SLACK) this.#origin += lead;
-    if (++this.#sinceIndication >= INDICATION_FRAMES) this.#indicate();
+    if (framesBetween(this.#indicated, this.#now()) >= INDICATION_FRAMES) this.#indicate();
   }
 
   stop(): void {
     clearInterval(this.#watch);
+    this.understudy.stop();
   }
 
   /**
@@ -52,6 +57,7 @@ export class MasterClock {
    * of a later frame waits for it when it wakes. It gets one alone: it would go back in time for any further one.
    */
   #look(): void {
+    this.understudy.beat(this.#now());
     this.#silentWatches++;
     if (this.#advance === undefined) {
       if (this.#silentWatches % RETRY === 0) this.#offers = [...this.#offers.slice(-50), this.#indicate()];
@@ -63,8 +69,7 @@ export class MasterClock {
   }
 
   #indicate(): number {
-    const frame = this.#now();
-    this.#sinceIndication = 0;
+    const frame = (this.#indicated = this.#now());
     this.send(`IND CLOCK ${frame}\0`);
     return frame;
   }

@@ -8,6 +8,7 @@ import { MasterClock } from './clock.js';
 import { TdmaFrame } from './tdma-frame.js';
 import { CarrierControl } from './trxc.js';
 import { decodeDownlink, encodeUplink } from './trxd.js';
+import { Understudy } from './understudy.js';
 
 /** Where an osmo-bts-trx expects its transceiver. */
 export interface TransceiverSite {
@@ -49,8 +50,9 @@ export class Transceiver {
 
   async open(): Promise<void> {
     const { addr, stationAddr } = this.site;
-    this.#sockets = Array.from({ length: 1 + 2 * this.carriers.length }, () =>
-      createSocket({ type: 'udp4', recvBufferSize: RECEIVE_BUFFER }),
+    this.#sockets = Array.from({ length: 1 + 2 * this.carriers.length }, (_, offset) =>
+      // The clock shares its port with its understudy.
+      createSocket({ type: 'udp4', recvBufferSize: RECEIVE_BUFFER, reuseAddr: offset === 0 }),
     );
     for (const [offset, socket] of this.#sockets.entries()) {
       const port = BASE_PORT + offset;
@@ -88,7 +90,13 @@ export class Transceiver {
     if (response === undefined) return;
     this.#sockets[1 + 2 * index]?.send(response);
     if (!this.carriers[0]?.powered) this.#stopClock();
-    else this.#clock ??= new MasterClock((indication) => this.#sockets[0]?.send(indication));
+    else this.#clock ??= this.#startClock();
+  }
+
+  #startClock(): MasterClock {
+    const { addr, stationAddr } = this.site;
+    const line = { addr, port: BASE_PORT, stationAddr, stationPort: BASE_PORT + STATION_OFFSET };
+    return new MasterClock((indication) => this.#sockets[0]?.send(indication), new Understudy(line, this.log));
   }
 
   #stopClock(): void {
