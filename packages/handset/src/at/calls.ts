@@ -90,7 +90,7 @@ export function callCommands(phone: Phone, terminal: Terminal): Commands {
     },
     H: { run: hangUp },
     '+CHUP': { run: hangUp, test: () => undefined },
-    // 7.13: the phone cannot hold a call, which leaves 0 (turn a waiting call down) and 1x (release call x).
+    // 7.13: this interface holds no call, which leaves 0 (turn a waiting call down) and 1x (release call x).
     '+CHLD': {
       set: ([code]) => {
         if (code === 0) return release(({ state }) => state === 'waiting');

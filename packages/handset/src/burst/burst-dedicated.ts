@@ -65,7 +65,10 @@ export class BurstDedicated implements DedicatedLink {
       if (down !== undefined && !this.over) lane.receive(frame, down);
       if (up === undefined || this.over) continue;
       if (!this.#access) lane.transmit(frame, up);
-      else if (lane === this.#main) this.path.transmitAccess(frame, this.#access);
+      else if (lane === this.#main) {
+        this.path.transmitAccess(frame, this.#access);
+        this.#traffic?.skip(up);
+      }
     }
   }
 

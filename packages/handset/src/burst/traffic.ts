@@ -78,6 +78,11 @@ export class TrafficChannel {
     this.path.transmit(frame, this.#outgoing, index % step);
   }
 
+  /** In place of `transmit`, for a burst that goes to something else. What is said meanwhile is lost. */
+  skip(index: number): void {
+    if (this.#coder && index % this.#rate.step === 0) this.user.talk(this.#coder.frameBits(false));
+  }
+
   #begin(even: boolean): void {
     const { speech, facch } = this.#rate;
     const coder = this.#coder;

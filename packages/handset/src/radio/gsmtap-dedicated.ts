@@ -105,9 +105,8 @@ export class GsmtapDedicated implements DedicatedLink {
       const elapsed = labClock.monotonic() - start;
       const due = Math.floor(elapsed / FRAME_MILLISECONDS);
       for (spoken = Math.max(spoken, due - BACKLOG); spoken < due; spoken++) {
-        if (this.#accessing) continue;
         const data = octets(VOICE_CODECS[codec], toPayload(codec, this.user.talk(bits)));
-        this.port.send(this.#speechType, startOf(firstBlock + spoken), data);
+        if (!this.#accessing) this.port.send(this.#speechType, startOf(firstBlock + spoken), data);
       }
       this.#talking = labClock.setTimeout(catchUp, Math.ceil((due + 1) * FRAME_MILLISECONDS - elapsed)).unref();
     };

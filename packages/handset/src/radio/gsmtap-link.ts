@@ -9,7 +9,7 @@ import type { BlockListener, PacketChannel, PhysicalChannel, RadioLink, Tuning }
 
 const keyOf = ({ arfcn, timeslot, type, subslot }: LogicalChannel): string => [arfcn, timeslot, type, subslot].join();
 
-/** osmo-bts-virtual does not hop. It names the TRX that has the channel, and TRX n commonly has the MAIO n. */
+/** Nothing hops on GSMTAP. A block names the TRX that has the channel, and TRX n commonly has the MAIO n. */
 const carrierOf = ({ carrier }: PhysicalChannel): number =>
   typeof carrier === 'number' ? carrier : (carrier.arfcns[carrier.maio] ?? 0);
 

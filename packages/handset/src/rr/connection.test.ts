@@ -60,6 +60,24 @@ it('goes back to the old channel when the assigned one is dead', async () => {
   expect(await cell.next()).toBe(`051908${BY_IMSI}`);
 });
 
+it('completes a handover once the new cell has answered its access, and speaks there', async () => {
+  const { cell } = await paged();
+  await cell.handOver(TCH_F);
+  await cell.run(0.2);
+  expect([cell.received, cell.speech]).toEqual([[], []]);
+  cell.inject(bytes('03 03 0d 062d00'.padEnd(49, '2b')));
+  expect(await cell.next()).toBe('062c00');
+  expect(cell.speech.length).toBeGreaterThan(0);
+});
+
+it('goes back to the old channel when no cell answers its handover access', async () => {
+  const { cell } = await paged();
+  await cell.handOver(TCH_F, false);
+  expect(await cell.next({ within: 2 })).toBe('062803');
+  cell.send('0518 01');
+  expect(await cell.next()).toBe(`051908${BY_IMSI}`);
+});
+
 it('repeats on the new channel, under the same number, what the old one left unacknowledged', async () => {
   const { cell, phone } = await paged();
   cell.send('0305');

@@ -127,6 +127,7 @@ export class DedicatedChannel {
     for (const stop of [this.#stopSupervision, this.#stopAwaitingLegible, this.#stopT3124]) stop?.();
     this.cell.off('lost', this.#onLost);
     this.#radio.close();
+    this.terminal.voice.codec = undefined;
     return { main: this.main.suspend(), sms: this.sms.suspend() };
   }
 
