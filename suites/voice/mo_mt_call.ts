@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { connectCall, hasAudio, measureAudio, startGsmNetwork } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
 
@@ -7,7 +8,11 @@ export default async function (tenv: TestEnv): Promise<void> {
   const [caller, callee] = await network.attach([await tenv.modem(), await tenv.modem()]);
 
   const call = await connectCall(tenv, caller, callee);
-  if (hasAudio(tenv, call)) await measureAudio(tenv, call, () => call.hold(1));
-  else await call.hold(2);
+  if (hasAudio(tenv, call)) {
+    const { toCallee, toCaller } = await measureAudio(tenv, call, () => call.hold(1));
+    const loss = Math.max(toCallee.lossPercent, toCaller.lossPercent);
+    const limit = Number(tenv.configTestSpecific().max_loss_percent ?? 50);
+    assert.ok(loss <= limit, `${loss.toFixed(1)} % of the speech is lost, and max_loss_percent is ${limit}`);
+  } else await call.hold(2);
   await call.hangUp(callee);
 }

@@ -46,15 +46,21 @@ function watch(tenv: TestEnv, from: CallLeg, to: CallLeg): () => string | undefi
   };
 }
 
+/** Where to look, by how many directions are dead. */
+function advice(dead: number, codec: string | undefined): string[] {
+  const trace = 'Follow the RTP in the captures of the MGWs';
+  if (dead === 1) return ['The other direction is heard, so this one is lost on its way', trace];
+  if (dead === 0 || codec === undefined) return [];
+  return codec === 'AMR' ? [trace] : [trace, 'If Osmux is on: it carries AMR and no other codec'];
+}
+
 /** Resolves once each phone has heard half a second more of the other. Fails with the direction that is dead. */
 export async function waitForAudio(tenv: TestEnv, { caller, callee }: OngoingCall, timeout = TIMEOUT): Promise<void> {
   const checks = [watch(tenv, caller, callee), watch(tenv, callee, caller)];
   const faults = (): string[] => checks.flatMap((check) => check() ?? []);
   const explain = (): string => {
     const found = faults();
-    const oneWay =
-      'The other direction is heard, so this one is lost on its way: follow its RTP in the captures of the MGWs';
-    return [...found, ...(found.length === 1 ? [oneWay] : [])].join('. ');
+    return [...found, ...advice(found.length, audioOf(tenv, caller).codec)].join('. ');
   };
   await tenv.wait('each phone hears the other', () => faults().length === 0, { timeout, explain });
 }

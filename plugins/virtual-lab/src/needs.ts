@@ -52,6 +52,7 @@ export const STOCK_SUITES: ReadonlyMap<string, Needs> = new Map([
   ['sms_texts', PHONES],
   ['ussd', PHONES],
   ['voice', PHONES],
+  ['osmux', PHONES],
   ['handover', { ...PHONES, plugins: [...PHONES.plugins, 'osmo-bts-trx'] }],
   ['emergency', PHONES],
   ['encryption', PHONES],

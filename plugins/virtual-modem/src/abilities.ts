@@ -7,6 +7,8 @@ export interface Owner {
   readonly label: string;
   /** The phone's number for a call that has not ended. */
   numberOf(callId: string): number | undefined;
+  /** Why a call has ended. */
+  endOf(callId: string): string | undefined;
   perform(action: string, perform: () => Promise<void>): Promise<void>;
 }
 
@@ -18,8 +20,10 @@ export function abilitiesOf(owner: Owner): Abilities {
   const activeCall = (callId: string, held = false): number => {
     const call = phone.calls.find(({ id }) => id === owner.numberOf(callId));
     if (call?.state === 'active' && (held || !call.held)) return call.id;
-    const state = call?.held ? 'on hold' : (call?.state ?? 'over');
-    throw new CellrigError('invalid', `${callId} of ${label} is not active: it is ${state}`);
+    if (call) throw new CellrigError('invalid', `${callId} of ${label} is ${call.held ? 'on hold' : 'not active yet'}`);
+    const end = owner.endOf(callId);
+    if (end === undefined) throw new CellrigError('invalid', `${label} has no call ${JSON.stringify(callId)}`);
+    throw new CellrigError('device', `${callId} of ${label} has ended: ${end}`);
   };
   return {
     capabilities: () => ['speech', 'callHolding', 'dtmf', 'attenuation'],

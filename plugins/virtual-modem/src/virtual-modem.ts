@@ -20,6 +20,8 @@ class VirtualModem extends PacketModem {
   readonly #phone: Handset;
   /** The phone gives a call's number to the next call. A test may hold an id for longer, so these are never reused. */
   readonly #callIds = new Map<number, string>();
+  /** Why each call that is over has ended, by id. */
+  readonly #endings = new Map<string, string | undefined>();
   #callCount = 0;
 
   constructor(context: Context, conf: VirtualModemConf) {
@@ -36,9 +38,10 @@ class VirtualModem extends PacketModem {
       .on('ussd', ({ text }) => this.log.log(`USSD from the network: ${JSON.stringify(text)}`))
       .on('call', (call) => this.#onCall(call));
     const numberOf = (callId: string): number | undefined => [...this.#callIds].find(([, id]) => id === callId)?.[0];
+    const endOf = (callId: string): string | undefined => this.#endings.get(callId);
     const perform = this.#perform.bind(this);
-    Object.assign(this, abilitiesOf({ phone: this.#phone, label: this.label(), numberOf, perform }));
     this.servePackets(this.#phone.packet, perform);
+    Object.assign(this, abilitiesOf({ phone: this.#phone, label: this.label(), numberOf, endOf, perform }));
     // The network is about to stop too, so a detach would only cost time.
     context.defer(() => this.#phone.cutPower());
   }
@@ -128,7 +131,9 @@ class VirtualModem extends PacketModem {
   #onCall({ id, direction, number, state, held, reason }: CallInfo): void {
     const party = `${direction === 'incoming' ? 'from' : 'to'} ${number || 'a withheld number'}`;
     this.log.log(`${this.#idOf(id)} ${party}: ${reason ?? (held ? 'held' : state)}`);
-    if (state === 'disconnected') this.#callIds.delete(id);
+    if (state !== 'disconnected') return;
+    this.#endings.set(this.#idOf(id), reason);
+    this.#callIds.delete(id);
   }
 
   #logRegistration(registration: Registration): void {

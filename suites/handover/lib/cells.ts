@@ -20,7 +20,13 @@ export interface TwoCells {
 
 /** A BSC with two cells, which hands calls over as the phones' measurements suggest. */
 export async function startTwoCells(tenv: TestEnv): Promise<TwoCells> {
-  const network = await startGsmNetwork(tenv, { cells: 2 });
+  const network = await startGsmNetwork(tenv, {
+    cells: 2,
+    configure({ mgwBsc }) {
+      // The old station makes up speech until its channel is released. Let through, that drowns the new one's for 2 s.
+      mgwBsc.editConfig((text) => `${text}mgcp\n rtp-accept-all 0\n`);
+    },
+  });
   const [first, second] = network.cells;
   assert.ok(first && second);
   // By default the BSC averages over ten reports and compares at every sixth, which only makes the test longer.
