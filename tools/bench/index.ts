@@ -11,6 +11,7 @@ const TOPICS = [
   'allocator',
   'bring-up',
   'sms',
+  'speech',
   'ssh',
   'bridge',
   'shared-lab',

@@ -1,10 +1,14 @@
-// npm run repeat -- [--times 20] [--busy CORES] [COMBINATION]...
+// npm run repeat -- [--times 20] [--busy CORES] [--speed N] [COMBINATION]...
 import { parseArgs } from 'node:util';
 import { median } from '../bench/figure.js';
 import { repeat, whileBusy, type Attempt } from './repeat.js';
 
 const { values, positionals } = parseArgs({
-  options: { times: { type: 'string', default: '20' }, busy: { type: 'string', default: '0' } },
+  options: {
+    times: { type: 'string', default: '20' },
+    busy: { type: 'string', default: '0' },
+    speed: { type: 'string' },
+  },
   allowPositionals: true,
 });
 if (!/^[1-9]\d*$/.test(values.times) || !/^\d+$/.test(values.busy)) {
@@ -12,6 +16,7 @@ if (!/^[1-9]\d*$/.test(values.times) || !/^\d+$/.test(values.busy)) {
   process.exit(2);
 }
 const [times, busy] = [Number(values.times), Number(values.busy)];
+const flags = values.speed === undefined ? [] : ['--speed', values.speed];
 
 function summary(combination: string, attempts: readonly Attempt[]): string {
   const seconds = attempts.filter(({ failure }) => failure === undefined).map((attempt) => attempt.seconds);
@@ -22,7 +27,7 @@ function summary(combination: string, attempts: readonly Attempt[]): string {
 await whileBusy(busy, async () => {
   for (const combination of positionals.length > 0 ? positionals : ['sms', 'voice']) {
     const attempts: Attempt[] = [];
-    for await (const attempt of repeat(combination, times)) {
+    for await (const attempt of repeat(combination, times, flags)) {
       const count = `${attempts.push(attempt)}/${times}`;
       console.error(`${combination} ${count} ${attempt.failure ?? 'passed'} (${attempt.seconds.toFixed(1)} s)`);
       if (attempt.failure !== undefined) process.exitCode = 1;

@@ -9,13 +9,17 @@ export interface Attempt {
 }
 
 /** Runs `cellrig demo` on a combination, one process after the other. Only a failed run's directory is kept. */
-export async function* repeat(combination: string, times: number): AsyncGenerator<Attempt> {
+export async function* repeat(
+  combination: string,
+  times: number,
+  flags: readonly string[] = [],
+): AsyncGenerator<Attempt> {
   // The download is no part of the first run's time.
   await debianTrial();
   for (let count = 0; count < times; count++) {
     const lab = createLab();
     const start = performance.now();
-    const { status, output, dir } = await lab.demo(['-s', combination, '-l', 'err']);
+    const { status, output, dir } = await lab.demo(['-s', combination, '-l', 'err', ...flags]);
     const seconds = (performance.now() - start) / 1000;
     if (status === 0 || dir === undefined) await lab.dispose();
     yield status === 0 ? { seconds } : { seconds, failure: `FAILED\n${output}` };
