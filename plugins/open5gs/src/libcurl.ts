@@ -1,7 +1,5 @@
-import { posix } from 'node:path';
+import type { Host } from '@cellrig/core';
 import { shell } from '@cellrig/user-plane';
-import { binaryOf } from './archives.js';
-import type { Installation } from './installation.js';
 
 export interface Libcurl {
   readonly path: string;
@@ -12,16 +10,15 @@ export interface Libcurl {
 export const SYMPTOM = /Error in the HTTP2 framing layer/;
 
 export const REMEDY =
-  "Put libcurl 8 or later into the lib/ of the trial's archive open5gs, or on LD_LIBRARY_PATH. " +
-  'For Debian 12: apt-get install -t bookworm-backports libcurl3-gnutls';
+  'Install libcurl 8 or later (Debian 12: apt-get install -t bookworm-backports libcurl3-gnutls), or put it on ' +
+  "LD_LIBRARY_PATH. If the trial's archive open5gs holds the old one, pack it again";
 
 const FIND = `path=$(LD_LIBRARY_PATH=$1 ldd "$2" | sed -n 's/.*libcurl.* => \\(.*\\) (0x.*/\\1/p' | head -n 1)
-[ -z "$path" ] || { echo "$path"; grep -a -o 'libcurl/[0-9][0-9.]*' "$path" | head -n 1; }`;
+[ -z "$path" ] || { readlink -f "$path"; grep -a -o 'libcurl/[0-9][0-9.]*' "$path" | head -n 1; }`;
 
-/** The libcurl that the AMF loads; undefined if it is linked in. */
-export async function libcurlOf({ host, root, libraryPath }: Installation): Promise<Libcurl | undefined> {
-  const amf = posix.join(root, 'bin', binaryOf('amf'));
-  const [path, banner] = (await shell(host, 'find libcurl', FIND, libraryPath, amf)).split('\n');
+/** The libcurl that a program loads; undefined if it is linked in. */
+export async function libcurlOf(host: Host, program: string, libraryPath: string): Promise<Libcurl | undefined> {
+  const [path, banner] = (await shell(host, 'find libcurl', FIND, libraryPath, program)).split('\n');
   return path && banner ? { path, version: banner.replace('libcurl/', '') } : undefined;
 }
 

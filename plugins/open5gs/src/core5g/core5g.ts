@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import {
   checked,
   checkedSubscription,
@@ -15,6 +16,7 @@ import {
 } from '@cellrig/5g';
 import { CellrigError, RunNode, z, type Context, type Plmn, type Process, type Subscriber } from '@cellrig/core';
 import { Addresses } from '../addresses.js';
+import { binaryOf } from '../archives.js';
 import type { Ground } from '../daemon.js';
 import { Deployment } from '../deployment.js';
 import { faultOf, libcurlOf, REMEDY, SYMPTOM } from '../libcurl.js';
@@ -141,10 +143,10 @@ class Open5gsCore implements Core5g {
   }
 
   /** A sound libcurl has the same words for a peer that a test has stopped, so the words alone fail nothing. */
-  #examineLibcurl({ installation }: Ground): void {
+  #examineLibcurl({ installation: { host, root, libraryPath } }: Ground): void {
     if (this.#libcurlExamined) return;
     this.#libcurlExamined = true;
-    libcurlOf(installation).then(
+    libcurlOf(host, posix.join(root, 'bin', binaryOf('amf')), libraryPath).then(
       (libcurl) => {
         const fault = libcurl && faultOf(libcurl);
         if (fault) this.#context.fail(new CellrigError('device', `${fault}\n${REMEDY}`));
