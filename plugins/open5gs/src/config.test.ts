@@ -44,6 +44,10 @@ describe('the 5G core', () => {
       expect(names.slice(0, index)).toEqual(expect.arrayContaining(after));
   });
 
+  it("keeps the UDR, which would dump the SIMs' keys, from logging more", () => {
+    expect(configOf('udr').logger).toEqual({ level: 'info' });
+  });
+
   it('has only a UPF that comes back call the SMF', () => {
     expect(configOf('upf').upf.pfcp.client).toBeUndefined();
     expect(configOf('upf', { running: ['smf'] }).upf.pfcp.client.smf).toEqual(configOf('smf').smf.pfcp.server);

@@ -10,7 +10,7 @@ import type { Installation } from './installation.js';
 const READY_SECONDS = 30;
 const STOP_SECONDS = 5;
 
-/** A line that a function logs on its way to being ready. */
+/** A line that a function logs on its way to being ready. One line counts for one sign. */
 export interface Sign {
   /** Completes "waiting for: open5gs-amfd …". */
   readonly what: string;
@@ -157,7 +157,8 @@ export class Daemon implements NetworkFunction {
     });
     process.onLine((coloured) => {
       const line = stripVTControlCharacters(coloured);
-      this.#awaited = this.#awaited.filter(({ pattern }) => !pattern.test(line));
+      const seen = this.#awaited.find(({ pattern }) => pattern.test(line));
+      this.#awaited = this.#awaited.filter((sign) => sign !== seen);
       this.#blueprint.onLine?.(line, ground);
     });
     return process;

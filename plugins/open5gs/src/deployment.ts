@@ -67,7 +67,11 @@ export class Deployment {
       const { ueNet, tunAddr } = this.addresses;
       throw new CellrigError('invalid', `${profile.imsi} cannot have ${stray}: UEs have ${ueNet}, but for ${tunAddr}`);
     }
-    this.#keys.add(profile.ki).add(profile.opc);
+    for (const key of [profile.ki, profile.opc]) {
+      this.#keys.add(key);
+      // The lab's files may not have it: a test can give the core any key.
+      this.#context.conceal(key);
+    }
     this.#profiles.set(profile.imsi, profile);
     await this.#database?.store.put([profile]);
   }

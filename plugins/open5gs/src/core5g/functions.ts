@@ -8,6 +8,15 @@ const SBI_PORT = 7777;
 
 const REGISTERED: Sign = { what: 'is registered with the NRF', pattern: /NF registered \[Heartbeat/, peer: 'nrf' };
 
+const PLAIN_SERVICES = ['ausf', 'udm', 'udr', 'pcf', 'bsf'] as const;
+
+/** An NRF that is started again knows nobody. Each function finds that out at its next heartbeat, and registers. */
+const RETURNS = (['amf', 'smf', ...PLAIN_SERVICES] as const).map((peer): Sign => ({
+  what: 'has the running functions back',
+  pattern: REGISTERED.pattern,
+  peer,
+}));
+
 /** What the core serves. */
 export interface Network {
   readonly plmn: Plmn;
@@ -46,14 +55,20 @@ export function core5gFunctions(network: () => Network): Blueprint[] {
     signs: [REGISTERED],
     config: (site) => ({
       ...((name === 'udr' || name === 'pcf') && { db_uri: site.dbUri }),
+      // Beyond this level it logs each SIM's keys in a hex dump, where no mask finds them.
+      ...(name === 'udr' && { logger: { level: 'info' } }),
       [name]: { ...sbi(site, name), ...keys(site) },
     }),
   });
   return [
-    { name: 'nrf', config: (site) => ({ nrf: { serving: [plmnId(network().plmn)], ...sbi(site, 'nrf') } }) },
+    {
+      name: 'nrf',
+      signs: RETURNS,
+      config: (site) => ({ nrf: { serving: [plmnId(network().plmn)], ...sbi(site, 'nrf') } }),
+    },
     { name: 'upf', signs: [{ ...ASSOCIATED, peer: 'smf' }], config: (site) => upfConfig(site, site.addresses.outside) },
     service('amf', (site) => amfKeys(site, network())),
     { ...service('smf', smfKeys), after: ['nrf', 'upf'], signs: [REGISTERED, { ...ASSOCIATED, peer: 'upf' }] },
-    ...(['ausf', 'udm', 'udr', 'pcf', 'bsf'] as const).map((name) => service(name)),
+    ...PLAIN_SERVICES.map((name) => service(name)),
   ];
 }

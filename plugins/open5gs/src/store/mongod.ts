@@ -45,7 +45,7 @@ export async function startMongod(context: Context, node: RunNodeConf, addr: str
   context.defer(() => shell(host, `remove ${files}`, 'rm -rf "$1"', files));
   const argv = [program, '--dbpath', files, '--bind_ip', addr, '--port', String(MONGO_PORT), '--nounixsocket'];
   // The log of a slow update would quote the keys.
-  argv.push('--slowms', '3600000', ...FRUGAL);
+  argv.push('--slowms', '3600000', '--quiet', ...FRUGAL);
   // An orderly end would only write out what is deleted next.
   const mongod = await context.launch({ name: `mongod_${node.run_addr}`, argv, host, sysroot, stopSignal: 'SIGKILL' });
   await mongod.waitForOutput(/Waiting for connections/i, START_SECONDS);
