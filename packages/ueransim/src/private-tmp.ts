@@ -16,7 +16,9 @@ shift 2
 mkdir -p proc-table
 if [ "$user" = 0 ] || { [ "$who" = anyone ] && unshare --mount true 2>/dev/null; }; then exec unshare --mount sh -c "$inside" sh "$@"
 elif [ "$who" = anyone ]; then exec unshare --map-root-user --mount sh -c "$inside" sh "$@"
-else exec sudo -n unshare --mount sh -c "$inside" sh setpriv --ruid "$user" "$@"; fi`;
+elif sudo -n unshare --version >/dev/null 2>&1; then exec sudo -n unshare --mount sh -c "$inside" sh setpriv --ruid "$user" "$@"; fi
+echo "nr-ue makes tunnels only as root, and $(id -un) is not root and has no sudo without a password" >&2
+exit 1`;
 
 /** The command that runs `argv` with a /tmp of its own. Those with one working directory share the table. */
 export const withPrivateTmp = (argv: readonly string[], who: 'root' | 'anyone'): string[] => [

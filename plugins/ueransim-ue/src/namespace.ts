@@ -35,7 +35,10 @@ export class UeNamespace {
       ...(this.#ruled.has(id) ? [`rule delete priority ${table}`] : []),
       `rule add from ${addr} table ${table} priority ${table}`,
     ];
-    const script = `${ip} link set dev "$1" netns "$2" name "$3" && printf '%s\\n' "$4" | ${ip} -netns "$2" -batch -`;
+    // IPv6's router solicitations would wake an idle UE. A kernel without IPv6 refuses that step, and sends none.
+    const script = `${ip} link set dev "$1" netns "$2" name "$3" || exit
+      ${ip} -netns "$2" link set "$3" addrgenmode none 2>/dev/null
+      printf '%s\\n' "$4" | ${ip} -netns "$2" -batch -`;
     await shell(host, `move ${device} into ${this.name}`, script, device, this.name, name, steps.join('\n'));
     this.#ruled.add(id);
   }
