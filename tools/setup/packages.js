@@ -29,6 +29,7 @@ export const TEST_PACKAGES = [
   'libcap2-bin',
   'libosmocore-utils',
   'mypy',
+  'nftables',
   'openssh-client',
   'openssh-server',
   'openssl',
