@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import type { Ue5g } from '@cellrig/5g';
 import { messageOf, type Kpis } from '@cellrig/core';
-import { ping5g, start5gNetwork } from '@cellrig/networks';
+import { ping5g } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
 
 const STEP = { timeout: 60, timestep: 0.02 };
@@ -14,9 +14,12 @@ function distribution(values: readonly number[]): Kpis {
 
 /** Every UE of the suite registers and gets a session. When all have one, each pings. The KPIs give the distributions. */
 export default async function (tenv: TestEnv): Promise<void> {
-  const { core, gnb, ue: first } = await start5gNetwork(tenv);
-  const ues = [first, ...(await tenv.allResources(() => tenv.ue5g()))];
-  for (const ue of ues.slice(1)) await core.subscriberAdd(ue);
+  const [core, gnb] = [await tenv.core5g(), await tenv.gnb()];
+  const ues = await tenv.allResources(() => tenv.ue5g());
+  // Before the start, they all go into the database at once.
+  for (const ue of ues) await core.subscriberAdd(ue);
+  await core.start();
+  await gnb.start(core);
 
   const atOnce = Number(tenv.configTestSpecific().at_once ?? 10);
   const forEach = async (what: string, step: (ue: Ue5g) => Promise<void>): Promise<void> => {

@@ -8,7 +8,8 @@ unset LD_PRELOAD
 mount --no-mtab -t tmpfs cellrig /tmp
 find /proc/self/fd/9/ -mindepth 1 -maxdepth 1 ! -name UERANSIM.proc-table -exec ln -s -t /tmp {} +
 ln -s /proc/self/cwd/proc-table /tmp/UERANSIM.proc-table
-exec env LD_PRELOAD="$preload" "$@"`;
+export LD_PRELOAD="$preload"
+exec "$@"`;
 
 // nr-ue makes no tunnel unless its effective user is root. With the real user left as it is, that user can stop it.
 const OUTSIDE = `inside=$1 who=$2 user=$(id -u)

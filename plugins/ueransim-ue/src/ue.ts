@@ -13,6 +13,7 @@ import { BaseModem, CellrigError, RunNode, z, type Context, type Modem, type Plm
 import { RADIO_LINK, UeransimProgram } from '@cellrig/ueransim';
 import { explainingPing, noteTerminal } from '@cellrig/user-plane';
 import { nodeName, ueConfig, type Cell } from './config.js';
+import { stopWithTheOthers } from './crowd.js';
 import { UeLog, type Tunnel } from './log.js';
 import { mendMishap } from './mishaps.js';
 import { UeNamespace } from './namespace.js';
@@ -68,6 +69,7 @@ class UeransimUe extends BaseModem<UeConf> implements Ue5g {
     takeRejection(context, this.imsi());
     // The SIM keeps its own key, whatever a test has told the core.
     await program.launch(ueConfig(conf, cell, { slices, sessions }), [conf.ki, conf.opc]);
+    stopWithTheOthers(context, program.process);
     await this.#await('reads its config', () => program.version() !== undefined);
     await program.workplace.mask();
     await this.#findCell(cell);
