@@ -11,6 +11,7 @@ const TOPICS = [
   'allocator',
   'bring-up',
   'sms',
+  '5g',
   'speech',
   'ssh',
   'bridge',
