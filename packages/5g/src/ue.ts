@@ -8,7 +8,7 @@ export interface SessionRequest {
   readonly slice?: Slice;
 }
 
-/** A PDU session, as the network has granted it. */
+/** A PDU session, as the network has granted it. A UE may not know a DNN that it did not ask for. */
 export interface PduSession extends SessionRequest {
   readonly id: number;
   readonly addr: string;

@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Context, Process, Program, RunNodeConf } from '@cellrig/core';
+import type { Context, Host, Process, Program, RunNodeConf } from '@cellrig/core';
 import type { Backhaul, Terminal } from './path.js';
+import { rightsOn } from './rights.js';
 import { verdict } from './verdict.js';
 
 const PROBES = 3;
@@ -27,6 +28,8 @@ export function packetsIn(output: string): Packet[] {
   return [...lines].map(([, from = '', to = '', echo]) => ({ from, to, kind: (echo ?? 'gtp') as Packet['kind'] }));
 }
 
+const hasSudo = async (host: Host): Promise<boolean> => (await rightsOn(host).catch(() => undefined)) === 'sudo';
+
 /** Sends pings that end in a mark of their own, and counts that mark, bare or inside GTP-U, on each host of the path. */
 export async function trace(context: Context, { terminal, served, stations, source }: Path): Promise<string> {
   const mark = randomBytes(4).toString('hex');
@@ -44,6 +47,8 @@ export async function trace(context: Context, { terminal, served, stations, sour
   const watch = async (name: string, node: RunNodeConf | undefined, netns?: string): Promise<Process | undefined> => {
     const filter = `(icmp or udp port 2152) and ip[ip[2:2] - 4:4] = 0x${mark}`;
     const argv = ['tcpdump', ...'-n -l -q -t --immediate-mode -s 256 -Z root -i any'.split(' '), filter];
+    // Entering a namespace makes it root already.
+    if (netns === undefined && (await hasSudo(await context.host(node)))) argv.unshift('sudo', '-n');
     const tcpdump = await prepare(name, node, { argv, netns });
     watchers.push(tcpdump);
     const listening = tcpdump.launch().then(() => tcpdump.waitForOutput(/listening on/, START_SECONDS));

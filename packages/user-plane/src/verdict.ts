@@ -64,7 +64,7 @@ function headline(ue: string, seen: Sightings, answered: boolean): string {
   if (next === undefined)
     return `the packets of ${ue} stop at the UE's tunnel: replies come out of it, and its namespace drops them`;
   if (seen[next] !== undefined) return `the packets of ${ue} stop at ${HOPS[next].hop}: ${HOPS[next].reason}`;
-  return `the packets of ${ue} cannot be followed to where they stop: that takes tcpdump, with CAP_NET_RAW, on each host`;
+  return `the packets of ${ue} cannot be followed to where they stop: that takes tcpdump on each host, with CAP_NET_RAW or sudo`;
 }
 
 export function verdict(ue: string, seen: Sightings, answered: boolean): string {

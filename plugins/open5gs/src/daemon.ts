@@ -144,7 +144,8 @@ export class Daemon implements NetworkFunction {
   #prepare(ground: Ground, { host, dir, cwd }: Workplace): Process {
     const { sysroot, libraryPath } = ground.installation;
     const argv = [binaryOf(this.name()), '-c', `${this.name()}.yaml`];
-    const env = { LD_LIBRARY_PATH: libraryPath };
+    // MongoDB's C driver keeps counters in /dev/shm, which a killed program would leave there.
+    const env = { LD_LIBRARY_PATH: libraryPath, MONGOC_DISABLE_SHM: '1' };
     const process = this.#context.process({
       name: this.#title(ground),
       argv,

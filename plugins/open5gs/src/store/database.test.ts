@@ -1,6 +1,6 @@
 // The subscriber store on the real mongod of PATH.
 import { spawnSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { createLab } from '@cellrig/testkit';
 import { Long, MongoClient } from 'mongodb';
@@ -44,7 +44,7 @@ it('says how to get a mongod when there is none', async () => {
 (hasMongod ? describe : describe.skip)('on the real mongod', () => {
   let owner, database, client;
   beforeAll(async () => {
-    owner = await contextWith({ XDG_CACHE_HOME: lab.path('cache') });
+    owner = await contextWith({});
     database = await openDatabase(owner.context, { run_node }, ADDR);
     client = await MongoClient.connect(database.uri, { promoteValues: false });
   });
@@ -108,11 +108,11 @@ it('says how to get a mongod when there is none', async () => {
   });
 
   it('leaves no files when its test ends', async () => {
-    const files = () => readdirSync(lab.path('cache/cellrig/mongod'));
-    expect(files()).toHaveLength(1);
+    const { dbPath } = (await client.db().admin().command({ getCmdLineOpts: 1 })).parsed.storage;
+    expect(readdirSync(dbPath)).toContain('mongod.lock');
     await client.close();
     expect(await owner.close()).toEqual([]);
     owner = undefined;
-    expect(files()).toEqual([]);
+    expect(existsSync(dbPath)).toBe(false);
   });
 });

@@ -10,15 +10,15 @@ export const MONGOD_REMEDY =
   `Put mongod on PATH, or into the trial as the archive ${ARCHIVE}, or name a server with db_host. ` +
   MONGODB.installed.howToGet;
 
-// The files hold SIM keys, so they stay out of the run directory. A mongod holds a lock on mongod.lock while it lives:
-// a directory with an old and free one is left from a run that was killed.
+// The files hold SIM keys, so they stay out of the run directory. They take a megabyte, and in memory mongod does not
+// wait for a busy disk. It holds a lock on mongod.lock while it lives: an old and free one is left from a killed run.
 const MAKE_DIR = `set -e
-home=\${XDG_CACHE_HOME:-$HOME/.cache}/cellrig/mongod
+home=/dev/shm
+[ -w "$home" ] || home=\${XDG_CACHE_HOME:-$HOME/.cache}/cellrig
 mkdir -p "$home"
-find "$home" -mindepth 2 -maxdepth 2 -name mongod.lock -mmin +1 2>/dev/null | while IFS= read -r lock; do
-  flock -n "$lock" rm -rf "\${lock%/*}" 2>/dev/null || :
-done
-mktemp -d "$home/XXXXXXXX"`;
+find "$home/" -maxdepth 2 -path '*/cellrig-mongod.*/mongod.lock' -user "$(id -u)" -mmin +1 2>/dev/null |
+  while IFS= read -r lock; do flock -n "$lock" rm -rf "\${lock%/*}" 2>/dev/null || :; done
+mktemp -d "$home/cellrig-mongod.XXXXXXXX"`;
 
 // Nothing here outlives a test, so nothing needs room on the disk or in memory beforehand.
 const FRUGAL = [

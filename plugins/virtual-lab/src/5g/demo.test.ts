@@ -1,5 +1,5 @@
 // The 5G drivers and suites on the real Open5GS, UERANSIM and mongod of PATH.
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { afterEach, describe, expect, it } from '@jest/globals';
 import { createLab } from '@cellrig/testkit';
 import { CAUSES, FAILING, MISSING, suite, SUITE_CONF } from './fixtures/suites.js';
@@ -9,8 +9,8 @@ const each = (names) => names.flatMap((name) => ['-s', name]);
 const failures = (run) => run.tests.filter(({ status }) => status === 'failed').map(({ message }) => message);
 
 /** What UERANSIM writes when it is left to itself. */
-const traces = () =>
-  ['/tmp/UERANSIM.proc-table', '/etc/iproute2/rt_tables'].map((path) => existsSync(path) && statSync(path).mtimeMs);
+const UERANSIM_FILES = ['/tmp/UERANSIM.proc-table', '/etc/iproute2/rt_tables'];
+const isNewer = (path, time) => existsSync(path) && statSync(path).mtimeMs >= time;
 
 let lab;
 afterEach(() => lab?.dispose());
@@ -20,15 +20,17 @@ afterEach(() => lab?.dispose());
 
   real('the stock suites pass side by side, and leave nothing on the machine', async () => {
     lab = createLab();
-    const before = traces();
-    const env = { XDG_CACHE_HOME: lab.path('cache') };
-    const run = await lab.demo([...each(['5g', '5g_reject', '5g_idle']), '-j', '2'], { env });
+    const began = Date.now();
+    const run = await lab.demo([...each(['5g', '5g_reject', '5g_idle']), '-j', '2']);
     expect(failures(run)).toEqual([]);
     expect(run.tests).toHaveLength(11);
     expect(run.read('report.html')).toContain('Registration reject (5GS services not allowed)');
-    expect(traces()).toEqual(before);
+    expect(UERANSIM_FILES.filter((path) => isNewer(path, began))).toEqual([]);
     expect(run.files(/WiredTiger|\.wt$/)).toEqual([]);
-    expect(readdirSync(lab.path('cache/cellrig/mongod'))).toEqual([]);
+    const databases = run.read('log').match(/(?<=--dbpath )\S+/g);
+    expect(databases.map(existsSync)).toEqual(run.tests.map(() => false));
+    const pids = run.read('log').match(/(?<=open5gs-udrd\S+ started on \S+ pid )\d+/g);
+    expect(pids.filter((pid) => isNewer(`/dev/shm/mongoc-${pid}`, began))).toEqual([]);
     expect(await lab.leftovers()).toEqual([]);
   });
 

@@ -47,7 +47,7 @@ async function runOverSsh(lab, network) {
       expect(run.read('log')).toContain(`open5gs-amfd_${core.addr}: started on jenkins@${core.addr}`);
       expect(run.files().filter((file) => run.read(file).includes(SIM.ki))).toEqual([]);
       expect([...core.processes(), ...ran.processes()]).toEqual([]);
-      expect(readdirSync(core.path('/home/jenkins/.cache/cellrig/mongod'))).toEqual([]);
+      expect(readdirSync(core.path('/home/jenkins/.cache/cellrig'))).toEqual(['open5gs']);
       expect(readdirSync(ran.path('/tmp'))).toEqual([]);
     } finally {
       await network.close();
