@@ -19,6 +19,8 @@ export interface MeasureOptions {
   readonly preferredProtocol?: Protocol;
   /** The bit/s that UDP offers in each direction. Default: as many as the sender can. */
   readonly bitrate?: number;
+  /** The bytes that TCP may have on their way. A slow link needs a limit, or it carries its backlog for minutes. */
+  readonly window?: number;
   /** The IP type of service. */
   readonly tos?: number;
   /** The Mbit/s that each direction must reach, unless `iperf3cli.min_mbps` is set. */
@@ -165,6 +167,7 @@ export class Iperf3Client {
       argv.push('--udp', '--bitrate', String(Math.round(options.bitrate ?? 0)));
       if (settings.packet_length) argv.push('--length', String(settings.packet_length));
     }
+    if (protocol === 'tcp' && options.window !== undefined) argv.push('--window', String(options.window));
     if (options.tos !== undefined) argv.push('--tos', String(options.tos));
     if (options.connectTimeout) argv.push('--connect-timeout', String(Math.ceil(options.connectTimeout * 1000)));
 

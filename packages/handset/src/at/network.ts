@@ -92,5 +92,12 @@ export function networkCommands(phone: Phone, terminal: Terminal): Commands {
     },
     // 8.5: 99 is "not known". GSMTAP over UDP has no signal to measure.
     '+CSQ': { run: () => information('+CSQ', 99, 99), test: () => '+CSQ: (99),(99)' },
+    // 8.9 and 8.10: the same as an indicator, without which oFono's generic driver registers no modem. It never changes.
+    '+CIND': {
+      set: ([on]) => void oneOf(on, [0, 1]),
+      read: () => information('+CIND', 99),
+      test: () => '+CIND: ("signal",(0-5,99))',
+    },
+    '+CMER': { set: ([mode]) => void oneOf(mode, [0, 3]), test: () => '+CMER: (0,3),(0),(0),(0,1),(0)' },
   };
 }

@@ -11,7 +11,7 @@ export type LlcFrame = { readonly sapi: number; readonly info: Octets } & (
 
 type Sender = 'phone' | 'network';
 
-const FCS_SIZE = 3;
+export const FCS_SIZE = 3;
 /** How much of its information an unprotected frame has under its checksum. */
 const N202 = 4;
 const COMMAND_RESPONSE = 0x40;

@@ -1,6 +1,6 @@
-import { octets, Reader, uint, type Octets } from '../codec/octets.js';
+import { hex, octets, Reader, uint, type Octets } from '../codec/octets.js';
 import { Malformed } from '../errors.js';
-import { decodeLlc, encodeLlc, isDummy, Unnumbered, type LlcFrame } from './frame.js';
+import { decodeLlc, encodeLlc, FCS_SIZE, isDummy, Unnumbered, type LlcFrame } from './frame.js';
 import { decodeXid, encodeXid, Xid, type XidParameter } from './xid.js';
 
 /** TS 44.064 6.2.3 */
@@ -23,7 +23,8 @@ interface Entity {
   next: number;
   /** N201-U */
   maxInfo: number;
-  readonly recent: number[];
+  /** The numbers and checksums of the last frames. */
+  readonly recent: string[];
 }
 
 /** The link between the phone and the SGSN, in unacknowledged operation (TS 44.064 8.4): one entity for each SAPI. */
@@ -54,8 +55,10 @@ export class LogicalLink {
     if (frame.format === 'U') return this.#onUnnumbered(frame);
     if (frame.ciphered) throw new Malformed('it is ciphered, and the phone has no GEA');
     const { recent } = this.#entity(frame.sapi);
-    if (recent.includes(frame.sequence)) return;
-    if (recent.push(frame.sequence) > MEMORY) recent.shift();
+    // The number alone is not enough: osmo-sgsn counts from 0 again when a phone confirms its P-TMSI a second time.
+    const mark = `${frame.sequence} ${hex(data.subarray(-FCS_SIZE))}`;
+    if (recent.includes(mark)) return;
+    if (recent.push(mark) > MEMORY) recent.shift();
     this.user.received(frame.sapi, frame.info);
   }
 

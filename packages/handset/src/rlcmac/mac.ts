@@ -80,8 +80,11 @@ export class Mac {
   }
 
   #locate({ carrier, tsc }: Frequency, timeslot: number): PhysicalChannel {
-    if (typeof carrier !== 'number') throw new Malformed(`timeslot ${timeslot} of cell ${this.cell.info.cellId} hops`);
-    return { timeslot, carrier, tsc };
+    if (typeof carrier === 'number') return { timeslot, carrier, tsc };
+    const { hsn, maio, bitmap } = carrier;
+    const arfcns = this.cell.allocation?.filter((_, index) => bitmap[index]) ?? [];
+    if (arfcns.length === 0) throw new Malformed(`timeslot ${timeslot} hops over no frequency that SI 1 has listed`);
+    return { timeslot, carrier: { hsn, maio, arfcns }, tsc };
   }
 
   readonly #onCcch = (block: Octets, frame: number): void =>

@@ -18,11 +18,8 @@ const BUS_CONFIG = `<busconfig>
 // in a mount namespace it finds the directory empty, or cannot make it.
 const WITHOUT_STORAGE = `
 if [ -d /var/lib/ofono ]; then mount -t tmpfs -o ro none /var/lib/ofono
-else mount --rbind /var/lib /var/lib && mount -o remount,bind,ro /var/lib
-fi && exec "$@"`;
-
-/** Its udev plugin, for one, would take hold of the machine's real modems. */
-const PLUGINS = 'phonesim,atmodem';
+else mount --rbind /var/lib /var/lib; mount -o remount,bind,ro /var/lib
+fi`;
 
 export interface OfonoDaemon {
   readonly busAddress: string;
@@ -30,15 +27,34 @@ export interface OfonoDaemon {
   readonly ofonod: Process;
 }
 
-/**
- * Starts the trial's ofonod on a bus of its own, for as long as the test lasts. `ports` has a TCP port on 127.0.0.1
- * for each modem, by name: `/NAME` is then a modem that takes AT commands there.
- */
-export async function startOfono(
+/** How an ofonod comes by its modems. */
+export interface Discovery {
+  /** It loads no others but its AT driver: some would take hold of the machine's real modems. */
+  readonly plugins: readonly string[];
+  readonly env: Readonly<Record<string, string>>;
+  /** For its working directory, by name. */
+  readonly files?: Readonly<Record<string, string>>;
+  /** A shell script that runs in its mount namespace first. */
+  readonly mounts?: string;
+}
+
+/** `ports` has a TCP port on 127.0.0.1 for each modem, by name: `/NAME` is then a modem that takes AT commands there. */
+export function startOfono(
   context: Context,
   name: string,
   ports: Readonly<Record<string, number>>,
 ): Promise<OfonoDaemon> {
+  const groups = Object.entries(ports).map(([modem, port]) => `[${modem}]\nAddress=127.0.0.1\nPort=${port}\n`);
+  return launchOfono(context, name, {
+    plugins: ['phonesim'],
+    env: { OFONO_PHONESIM_CONFIG: 'phonesim.conf' },
+    files: { 'phonesim.conf': groups.join('\n') },
+  });
+}
+
+/** Starts the trial's ofonod on a bus of its own, for as long as the test lasts. */
+export async function launchOfono(context: Context, name: string, discovery: Discovery): Promise<OfonoDaemon> {
+  const { plugins, env, files = {}, mounts = '' } = discovery;
   const busDir = context.directory(`dbus-daemon_${name}`);
   writeFileSync(join(busDir, 'bus.conf'), BUS_CONFIG);
   const bus = await context.launch({
@@ -50,16 +66,16 @@ export async function startOfono(
   const [[busAddress], sysroot] = await Promise.all([bus.waitForOutput(/^unix:.*/), context.trial.sysroot('ofono')]);
 
   const dir = context.directory(`ofonod_${name}`);
-  const groups = Object.entries(ports).map(([modem, port]) => `[${modem}]\nAddress=127.0.0.1\nPort=${port}\n`);
-  writeFileSync(join(dir, 'phonesim.conf'), groups.join('\n'));
+  for (const [file, text] of Object.entries(files)) writeFileSync(join(dir, file), text);
   // The bus knows a client by its real user, so a new user namespace must not turn that into root.
   const unshare = process.geteuid?.() === 0 ? ['--mount'] : ['--mount', '--map-current-user', '--keep-caps'];
   const program = ['env', `LD_LIBRARY_PATH=${join(sysroot.dir, 'lib')}`, join(sysroot.dir, 'bin', 'ofonod')];
+  const script = [WITHOUT_STORAGE, mounts, 'exec "$@"'].join('\n');
   const ofonod = await context.launch({
     name: `ofonod_${name}`,
     dir,
-    argv: ['unshare', ...unshare, 'sh', '-c', WITHOUT_STORAGE, 'sh', ...program, '--nodetach', `--plugin=${PLUGINS}`],
-    env: { DBUS_SYSTEM_BUS_ADDRESS: busAddress, OFONO_PHONESIM_CONFIG: 'phonesim.conf' },
+    argv: ['unshare', ...unshare, 'sh', '-ec', script, 'sh', ...program, '--nodetach', `--plugin=atmodem,${plugins.join()}`],
+    env: { ...env, DBUS_SYSTEM_BUS_ADDRESS: busAddress },
   });
   return { busAddress, bus, ofonod };
 }

@@ -24,3 +24,14 @@ export const virtualOfono: Driver = defineDriver(ofonoService, {
   followsClock: true,
   load: () => import('./ofono-service.js'),
 });
+
+export const virtualUsbOfono: Driver = defineDriver(ofonoService, {
+  type: 'virtual-usb',
+  defaultsSection: 'virtual_usb_ofono',
+  schema: z.object({
+    path: types.str
+      .regex(/^\/sys\/devices\/\w+$/, 'expected a path such as /sys/devices/stick_1')
+      .describe('Where oFono finds the software handset in a sysfs of its own'),
+  }),
+  load: () => import('./ofono-usb-service.js'),
+});
