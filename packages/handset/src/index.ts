@@ -6,6 +6,7 @@ export type { Attachment } from './gmm/packet-mobility.js';
 export { Handset, type HandsetEvents, type HandsetOptions } from './handset.js';
 export type { Registration } from './mm/mobility.js';
 export type { PacketService } from './packet/packet-service.js';
+export type { RadioUsage } from './packet/usage.js';
 export type { SimData } from './sim/sim.js';
 export type { ContextRequest, PdpContext } from './sm/pdp-context.js';
 export type { TextMessage } from './sms/messaging.js';

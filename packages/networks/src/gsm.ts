@@ -24,7 +24,7 @@ export interface GsmOptions {
   /** How many of the suite's stations the BSC gets. Default: 1. */
   readonly cells?: number;
   /** Runs before anything starts: the place for settings and `editConfig`. */
-  readonly configure?: (elements: GsmElements) => unknown;
+  readonly configure?: (elements: GsmElements & Pick<GsmNetwork, 'cells'>) => unknown;
 }
 
 /** Starts a GSM network, and resolves when a phone can register with it. */
@@ -44,7 +44,7 @@ export async function startGsmNetwork(
   const cells = [bts];
   while (cells.length < count) cells.push(await tenv.bts());
   for (const cell of cells) bsc.btsAdd(cell);
-  await configure?.(elements);
+  await configure?.({ ...elements, cells });
 
   // A client that finds its server not listening yet tries again only seconds later, so servers go first.
   await Promise.all([hlr.start(), stp.start(), mgwMsc.start(), mgwBsc.start()]);

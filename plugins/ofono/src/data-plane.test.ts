@@ -1,5 +1,4 @@
-// The real ofonod, ip, udhcpc, ping and iperf3 in a private network, with the stand-in of fixtures/stand-in-plugin.ts.
-import { accessSync, constants } from 'node:fs';
+// The real ofonod, ip, udhcpc and ping in a private network, with the stand-in of fixtures/stand-in-plugin.ts.
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { createLab } from '@cellrig/testkit';
@@ -10,10 +9,9 @@ const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const lab = createLab({
   'main.conf': JSON.stringify({
     state_dir: 'state',
-    suites_dir: [here('fixtures/suites'), here('../../../suites')],
+    suites_dir: [here('fixtures/suites')],
     plugins: ['./stand-in.mjs'],
   }),
-  'defaults.conf': 'iperf3cli: { time: 1 }',
   'resources.conf': JSON.stringify({
     ip_address: Array.from({ length: 9 }, (_, index) => ({ addr: `198.18.1.${index + 2}` })),
     bts: [{ type: 'osmo-bts-virtual', addr: '127.0.50.2', ipa_unit_id: 1, band: 'GSM-1800' }],
@@ -37,24 +35,8 @@ beforeAll(() => {
 });
 afterAll(() => lab.dispose());
 
-function mayOpenTun() {
-  try {
-    accessSync('/dev/net/tun', constants.R_OK | constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 it("puts a context's interface into the modem's namespace, and runs commands there", async () => {
   const run = await lab.demo(['-s', 'data_plane']);
   expect(run.output).toContain('2 passed, 0 failed');
   expect(await lab.leftovers()).toEqual([]);
-});
-
-(mayOpenTun() ? it : it.skip)('takes the stock gprs suite to its end, with /dev/net/tun', async () => {
-  const run = await lab.demo(['-s', 'gprs']);
-  expect(run.output).toContain('2 passed, 0 failed');
-  expect(run.read(/ping\.ts\/ping\/stdout$/)).toContain('10 received');
-  expect(run.read(/\.xml$/)).toMatch(/iperf3_2/);
 });

@@ -5,7 +5,7 @@ const GTP_CONTROL_PORT = '2123';
 
 /** Gb without its flow control, and without the phones' packets and the reports of those that were discarded. */
 const gb: LadderProtocol = {
-  filter: 'bssgp && !(bssgp.pdu_type in {0x26..0x29, 0x2c}) && !(llcgprs.sapi > 1)',
+  filter: 'bssgp && !icmp && !(bssgp.pdu_type in {0x26..0x29, 0x2c}) && !(llcgprs.sapi > 1)',
   fields: ['udp.srcport'],
   decodeAs: [`udp.port==${NS_PORT},gprs-ns`],
   reader: () => (packet) => {
@@ -22,7 +22,7 @@ const gb: LadderProtocol = {
 
 /** Both ends of Gn use the same port, so a GGSN is known by being asked for a context. Types 1 and 2 are echoes. */
 const gn: LadderProtocol = {
-  filter: `gtp && udp.port == ${GTP_CONTROL_PORT} && gtp.message > 2`,
+  filter: `gtp && !icmp && udp.port == ${GTP_CONTROL_PORT} && gtp.message > 2`,
   fields: ['udp.srcport'],
   reader() {
     const gateways = new Set<string>();

@@ -1,4 +1,4 @@
-import { BaseModem, CellrigError, type ContextProtocol } from '@cellrig/core';
+import { BaseModem, CellrigError, type ContextProtocol, type Kpis } from '@cellrig/core';
 import type { Attachment, PacketService, PdpContext } from '@cellrig/handset';
 import { Namespace } from './tunnel.js';
 
@@ -109,12 +109,11 @@ export abstract class PacketModem extends BaseModem {
 
   /** What a rate has to be held against. */
   #reportUsage(): void {
-    const { uplink, downlink } = this.#phone.packet.usage;
-    const [ul, dl] = [uplink, downlink].map(({ timeslots, codingScheme }) => ({
-      timeslots,
-      coding_scheme: codingScheme,
-    }));
-    if (ul && dl) this.context.addKpis({ [`gprs_${this.label()}`]: { ul, dl } });
+    const of = (direction: 'uplink' | 'downlink'): Kpis => {
+      const usage = this.#phone.packet.usage(direction);
+      return usage ? { timeslots: usage.timeslots, coding_scheme: usage.codingScheme } : {};
+    };
+    this.context.addKpis({ [`gprs_${this.label()}`]: { ul: of('uplink'), dl: of('downlink') } });
   }
 
   #logAttachment(attachment: Attachment): void {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import type { Modem } from '@cellrig/core';
-import { startGsmNetwork, type GsmNetwork } from '@cellrig/networks';
+import { startGsmNetwork, type GsmElements, type GsmNetwork, type GsmOptions } from '@cellrig/networks';
 import type { Ggsn, Sgsn } from '@cellrig/osmo-gprs';
 import type { TestEnv } from '@cellrig/runner';
 
@@ -12,24 +12,32 @@ export interface GprsNetwork extends GsmNetwork {
   readonly ggsn: Ggsn;
 }
 
-/** Starts a GSM network with packet service, and resolves when the cell can carry packets. */
-export async function startGprsNetwork(tenv: TestEnv): Promise<GprsNetwork> {
+export interface GprsOptions extends Pick<GsmOptions, 'cells'> {
+  /** Runs before anything starts: the place for settings and `editConfig`. */
+  readonly configure?: (elements: GsmElements & Pick<GprsNetwork, 'cells' | 'sgsn' | 'ggsn'>) => unknown;
+}
+
+/** Starts a GSM network with packet service, and resolves when each cell can carry packets. */
+export async function startGprsNetwork(tenv: TestEnv, { cells, configure }: GprsOptions = {}): Promise<GprsNetwork> {
   const ggsn = await tenv.ggsn();
   let sgsn = undefined as Sgsn | undefined;
   const network = await startGsmNetwork(tenv, {
-    async configure({ hlr, bts }) {
-      sgsn = await tenv.sgsn(hlr, ggsn);
-      sgsn.btsAdd(bts);
+    cells,
+    async configure(elements) {
+      sgsn = await tenv.sgsn(elements.hlr, ggsn);
+      for (const cell of elements.cells) sgsn.btsAdd(cell);
+      await configure?.({ ...elements, sgsn, ggsn });
     },
   });
   assert.ok(sgsn);
-  const { bts } = network;
 
   await ggsn.start();
   await sgsn.start();
-  await tenv.wait('the station is ready for its PCU', () => bts.readyForPcu());
-  await bts.pcu().start();
-  await tenv.wait("the SGSN has the cell's PCU", () => sgsn?.bvcIsUnblocked(bts));
+  for (const cell of network.cells) {
+    await tenv.wait(`${cell.label()} is ready for its PCU`, () => cell.readyForPcu());
+    await cell.pcu().start();
+    await tenv.wait(`the SGSN has the PCU of ${cell.label()}`, () => sgsn?.bvcIsUnblocked(cell));
+  }
   return { ...network, sgsn, ggsn };
 }
 
@@ -37,7 +45,7 @@ export async function startGprsNetwork(tenv: TestEnv): Promise<GprsNetwork> {
 export async function withDataConnection(
   tenv: TestEnv,
   network: GprsNetwork,
-  use: (modem: Modem) => Promise<void>,
+  use: (modem: Modem, addr: string) => Promise<void>,
 ): Promise<void> {
   const [modem] = await network.attach([await tenv.modem()]);
   // A lab's network is seldom the home of its SIMs.
@@ -49,6 +57,6 @@ export async function withDataConnection(
   assert.ok(addr, `${modem.label()} has no IPv4 address`);
   tenv.log(`${modem.label()} has the address ${addr}`);
   await network.ggsn.assertRouteTo(addr);
-  await use(modem);
+  await use(modem, addr);
   await modem.deactivateContext(context);
 }

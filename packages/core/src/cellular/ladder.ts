@@ -48,13 +48,29 @@ const aInterface: LadderProtocol = {
   },
 };
 
+/** An SGSN is known by the domain that its first request names. */
+const gsup: LadderProtocol = {
+  filter: 'gsup',
+  fields: ['tcp.srcport', 'tcp.stream', 'gsup.cn_domain'],
+  reader() {
+    const packetSwitched = new Set<string>();
+    return (packet) => {
+      if (!packet.protocols.includes('gsup')) return undefined;
+      const connection = packet.field('tcp.stream');
+      if (packet.field('gsup.cn_domain') === '1') packetSwitched.add(connection);
+      const client = packetSwitched.has(connection) ? 'SGSN' : 'MSC';
+      return between('HLR', client, packet.field('tcp.srcport') === PORT.gsup, packet);
+    };
+  },
+};
+
 export default {
   parties: { phone: 0, BTS: 10, eNodeB: 20, BSC: 30, MSC: 50, MME: 55, HLR: 80 },
   protocols: [
     air,
     served('gsm_abis_rsl', 'tcp.srcport', PORT.rsl, 'BSC', 'BTS'),
     aInterface,
-    served('gsup', 'tcp.srcport', PORT.gsup, 'HLR', 'MSC'),
+    gsup,
     served('s1ap', 'sctp.srcport', PORT.s1ap, 'MME', 'eNodeB'),
   ],
 } satisfies Ladder;

@@ -30,6 +30,8 @@ export interface MobilityUser {
   send(message?: Message): void;
   /** An attach begins, for which the logical link starts afresh. */
   restart(): void;
+  /** Takes back the messages that have not gone out. */
+  recall(): void;
   /** The NSAPIs of the active contexts. */
   contexts(): number[];
   /** The network has no contexts but these. */
@@ -102,6 +104,8 @@ export class PacketMobility {
   cover(coverage: Coverage | string): void {
     if (isDeepStrictEqual(coverage, this.#coverage)) return;
     this.#coverage = coverage;
+    // osmo-sgsn detaches a phone that asks twice for the same update.
+    if (this.#procedure && this.#wanted) this.user.recall();
     this.#abort();
     this.#review();
   }

@@ -9,21 +9,16 @@ import type { Cell } from '../rr/cell.js';
 import type { Page } from '../rr/common-messages.js';
 import type { Equipment } from '../rr/equipment.js';
 import type { PacketHooks } from '../rr/packet-hooks.js';
-
-/** The most that the PCU has given the phone in one direction. Both are 0 until a block has passed. */
-export interface RadioUsage {
-  timeslots: number;
-  /** The n of CS-n. */
-  codingScheme: number;
-}
+import { UsageMeter } from './usage.js';
 
 export type RadioUser = Pick<MacUser, 'terminal' | 'received' | 'paged' | 'failed'>;
 
 /** RLC/MAC in whichever cell the phone is. What waits to be sent outlasts a change of cell, and a call. */
 export class PacketRadio {
   readonly backlog = new Backlog();
-  readonly usage = { uplink: { timeslots: 0, codingScheme: 0 }, downlink: { timeslots: 0, codingScheme: 0 } };
+  readonly usage = { uplink: new UsageMeter(), downlink: new UsageMeter() };
   #stay: { readonly cell: Cell; readonly mac: Mac; readonly radioCapability: Octets } | undefined;
+  #onDrained: (() => void) | undefined;
 
   constructor(
     private readonly hooks: PacketHooks,
@@ -32,9 +27,15 @@ export class PacketRadio {
     private readonly log: Log,
   ) {}
 
-  /** Whether nothing is left that could be sent now. */
-  get drained(): boolean {
-    return this.#stay?.mac.drained ?? true;
+  /** Resolves when nothing is left that could be sent now, or else after so many seconds. */
+  async drain(seconds: number): Promise<void> {
+    if (!this.#stay || this.#stay.mac.drained) return;
+    let timer: NodeJS.Timeout | undefined;
+    await new Promise<void>((resolve) => {
+      this.#onDrained = resolve;
+      timer = setTimeout(resolve, seconds * 1000);
+    });
+    clearTimeout(timer);
   }
 
   send(frame: Octets, signalling: boolean): void {
@@ -57,6 +58,7 @@ export class PacketRadio {
     this.#stay?.mac.close();
     this.#stay?.cell.off('page', this.#onPage);
     this.#stay = undefined;
+    this.#onDrained?.();
   }
 
   #open(cell: Cell, restOctets: Octets): void {
@@ -67,11 +69,8 @@ export class PacketRadio {
       options: readCellOptions(restOctets),
       capability,
       log: this.log,
-      used: (direction, timeslots, coding) => {
-        const most = this.usage[direction];
-        most.timeslots = Math.max(most.timeslots, timeslots);
-        most.codingScheme = Math.max(most.codingScheme, coding + 1);
-      },
+      used: (direction, timeslots, coding) => this.usage[direction].count({ timeslots, codingScheme: coding + 1 }),
+      drained: () => this.#onDrained?.(),
     });
     this.#stay = { cell: cell.on('page', this.#onPage), mac, radioCapability: capability.finish() };
   }

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
+import { sameArea } from '../codec/identity.js';
 import { decodeMessage, encodeMessage, type Message } from '../codec/message.js';
 import { hex, octets, type Octets } from '../codec/octets.js';
 import { dropIfMalformed, HandsetError, type Log } from '../errors.js';
@@ -16,12 +16,14 @@ import { SM } from '../sm/messages.js';
 import type { ContextRequest, PdpContext } from '../sm/pdp-context.js';
 import { Sessions } from '../sm/sessions.js';
 import { declineCompression } from '../sndcp/negotiation.js';
-import { PacketRadio, type RadioUsage } from './packet-radio.js';
+import { PacketRadio } from './packet-radio.js';
+import type { RadioUsage } from './usage.js';
 
 /** The GPRS side of a phone. */
 export interface PacketService extends EventEmitter<{ attachment: [Attachment] }> {
   readonly attachment: Attachment;
-  readonly usage: { readonly uplink: Readonly<RadioUsage>; readonly downlink: Readonly<RadioUsage> };
+  /** The timeslots and the coding scheme of most data blocks so far. Undefined until one has passed. */
+  usage(direction: 'uplink' | 'downlink'): RadioUsage | undefined;
   /** Starts to attach, as soon as the phone is registered in a cell with GPRS. Earlier rejects are forgotten. */
   attach(): void;
   /** Ends all contexts too. */
@@ -50,7 +52,7 @@ export class PacketStack extends EventEmitter<{ attachment: [Attachment] }> impl
   #held: { readonly sapi: number; readonly info: Octets }[] = [];
 
   constructor(
-    hooks: PacketHooks,
+    private readonly hooks: PacketHooks,
     subscriber: Subscriber,
     private readonly log: Log,
   ) {
@@ -89,6 +91,7 @@ export class PacketStack extends EventEmitter<{ attachment: [Attachment] }> impl
         this.#link.reset();
         this.#radio.backlog.dropData();
       },
+      recall: () => this.#radio.backlog.dropSignalling(),
       contexts: () => this.#sessions.nsapis,
       retain: (nsapis, reason) => this.#sessions.retain(nsapis, reason, !this.#mobility.attached),
       changed: () => this.#onChange(),
@@ -98,8 +101,8 @@ export class PacketStack extends EventEmitter<{ attachment: [Attachment] }> impl
     hooks.on('dedicated', (connection) => this.#suspend(connection)).on('idle', () => this.#resume());
   }
 
-  get usage(): PacketService['usage'] {
-    return this.#radio.usage;
+  usage(direction: 'uplink' | 'downlink'): RadioUsage | undefined {
+    return this.#radio.usage[direction].prevailing;
   }
 
   attach(): void {
@@ -133,7 +136,7 @@ export class PacketStack extends EventEmitter<{ attachment: [Attachment] }> impl
     if (!this.#awake) return undefined;
     this.#radio.backlog.dropData();
     return this.#mobility.detach(true).then(async () => {
-      for (let waited = 0; !this.#radio.drained && waited < FAREWELL_SECONDS; waited += 0.05) await sleep(50);
+      await this.#radio.drain(FAREWELL_SECONDS);
       this.#sleep();
     });
   }
@@ -159,7 +162,10 @@ export class PacketStack extends EventEmitter<{ attachment: [Attachment] }> impl
     const registration = this.#registration;
     if (!this.#awake || registration.state === 'off') return 'the phone is off';
     if (registration.state !== 'registered') return `it is not registered: ${registration.reason}`;
-    return this.#dedicated ? 'it is on a dedicated channel' : undefined;
+    if (this.#dedicated) return 'it is on a dedicated channel';
+    // TS 24.008 4.7.5.1.1: in a new location area, the MSC is told first.
+    const area = this.hooks.cell?.info.area;
+    return area && !sameArea(area, registration) ? 'its location update is due' : undefined;
   }
 
   /** TS 23.060 16.2.1.1 */

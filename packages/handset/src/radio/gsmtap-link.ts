@@ -60,7 +60,8 @@ export class GsmtapLink implements RadioLink {
       send: (frame, data) => {
         if (this.#reaches(antenna)) this.#hold({ ...channel, uplink: true, frame, data });
       },
-      close: this.listen(channel, listener, antenna),
+      // TS 45.002 7, table 6: the PTCCH begins in a frame in which no radio block does. GSMTAP gives both one type.
+      close: this.listen(channel, (data, frame) => frame % 13 !== 12 && listener(data, frame), antenna),
     };
   }
 

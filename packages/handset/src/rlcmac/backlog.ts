@@ -40,8 +40,13 @@ export class Backlog {
     for (const frame of this.#data.splice(0)) this.octets -= frame.length;
   }
 
+  dropSignalling(): void {
+    for (const frame of this.#signalling.splice(0)) this.octets -= frame.length;
+  }
+
   clear(): void {
-    this.#signalling.length = this.#data.length = this.octets = 0;
+    this.dropData();
+    this.dropSignalling();
   }
 
   #queueOf(frame: Octets): Octets[] {

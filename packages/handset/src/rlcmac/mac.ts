@@ -20,6 +20,8 @@ export interface MacUser extends Pick<Stay, 'terminal' | 'options' | 'capability
   paged(page: PacketPage): void;
   /** The backlog could not be sent, and is dropped. */
   failed(reason: string): void;
+  /** All that was to be sent has arrived. It may be said more than once. */
+  drained(): void;
 }
 
 /** TS 44.060 10.4.7 */
@@ -61,6 +63,7 @@ export class Mac {
       if (!this.#downlink.active) this.#uplink.access();
       const inUse = [...this.#uplink.pdchs, ...this.#downlink.pdchs];
       this.#timeslots.keep((pdch) => inUse.includes(pdch) || pdch.owing);
+      if (this.drained) this.user.drained();
     });
   }
 
