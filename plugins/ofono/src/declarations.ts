@@ -38,6 +38,6 @@ export const ofonoDriver: Driver<typeof modem, typeof schema> = defineDriver(mod
     conf.service !== undefined && conf.bus_address !== undefined
       ? ['service and bus_address exclude each other: a service brings its own bus']
       : [],
-  followsClock: ({ service }) => service === 'virtual',
+  followsClock: ({ service }) => service === 'virtual' || service === 'virtual-usb',
   load: () => import('./open-modem.js'),
 });

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { labClock } from '@cellrig/core';
 import type { Identity } from '../codec/identity.js';
 import type { Message } from '../codec/message.js';
 import type { Octets } from '../codec/octets.js';
@@ -242,7 +243,7 @@ export class PacketMobility {
     else if (!this.attached) this.attachment = { state: 'attaching', reason: `its attach failed: ${error.message}` };
     if (rejected && isFinal(error.networkCause)) return;
     this.#wanted = true;
-    this.#retry = setTimeout(() => {
+    this.#retry = labClock.setTimeout(() => {
       this.#retry = undefined;
       this.#review();
     }, T3311 * 1000).unref();

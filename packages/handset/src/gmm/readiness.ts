@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import type { Acceptance } from './messages.js';
 
 /** TS 24.008 table 11.3a: T3314, unless the network gives another. */
@@ -43,6 +44,6 @@ export class Readiness {
 
   #after(seconds: number, expire: () => void): void {
     clearTimeout(this.#timer);
-    this.#timer = Number.isFinite(seconds) ? setTimeout(expire, seconds * 1000).unref() : undefined;
+    this.#timer = Number.isFinite(seconds) ? labClock.setTimeout(expire, seconds * 1000).unref() : undefined;
   }
 }

@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import type { Octets } from '../codec/octets.js';
 import { dropIfMalformed, type Log } from '../errors.js';
 import type { Coverage } from '../gmm/packet-mobility.js';
@@ -33,7 +34,7 @@ export class PacketRadio {
     let timer: NodeJS.Timeout | undefined;
     await new Promise<void>((resolve) => {
       this.#onDrained = resolve;
-      timer = setTimeout(resolve, seconds * 1000);
+      timer = labClock.setTimeout(resolve, seconds * 1000);
     });
     clearTimeout(timer);
   }

@@ -1,4 +1,5 @@
 import { isIPv4 } from 'node:net';
+import { labClock } from '@cellrig/core';
 import { octets, uint, type Octets } from '../codec/octets.js';
 import { dropIfMalformed, HandsetError, type Log } from '../errors.js';
 import type { Proof } from '../sm/options.js';
@@ -149,7 +150,7 @@ export class DialUp {
     if (this.#over || this.#terminating) return;
     this.#lcp.stop();
     this.#ipcp.stop();
-    this.#terminating = { reason, timer: setTimeout(() => this.end(reason), TERMINATE_SECONDS * 1000).unref() };
+    this.#terminating = { reason, timer: labClock.setTimeout(() => this.end(reason), TERMINATE_SECONDS * 1000).unref() };
     this.#send(Protocol.LCP, { code: Code.TERMINATE_REQUEST, id: 0, data: octets() });
   }
 

@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import { same, type Octets } from '../codec/octets.js';
 import { Code, decodeOptions, encodeOptions, type Option, type Packet } from './packet.js';
 
@@ -71,7 +72,7 @@ export class Negotiation {
     this.#ackReceived = false;
     if (++this.#tries > MAX_CONFIGURE) return this.user.failed();
     this.#id = (this.#id + 1) & 0xff;
-    this.#timer = setTimeout(() => this.#request(), RESTART_SECONDS * 1000).unref();
+    this.#timer = labClock.setTimeout(() => this.#request(), RESTART_SECONDS * 1000).unref();
     this.user.send({ code: Code.REQUEST, id: this.#id, data: encodeOptions(this.#own) });
   }
 

@@ -33,5 +33,6 @@ export const virtualUsbOfono: Driver = defineDriver(ofonoService, {
       .regex(/^\/sys\/devices\/\w+$/, 'expected a path such as /sys/devices/stick_1')
       .describe('Where oFono finds the software handset in a sysfs of its own'),
   }),
+  followsClock: true,
   load: () => import('./ofono-usb-service.js'),
 });
