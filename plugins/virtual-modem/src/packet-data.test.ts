@@ -17,7 +17,9 @@ function mayOpenTun() {
 
 const BRIEF = 'cfg-iperf3-time@2';
 const [DIRECT, BY_PPP] = [`gprs:trx+${BRIEF}`, `gprs:ofono+${BRIEF}`];
-const GOOD = [DIRECT, BY_PPP, 'busy_callee:trx+mod-bts0-dynts-osmo', 'contexts', 'standby', 'codings:trx', 'moving'];
+const BUSY = 'busy_callee:trx+mod-bts0-dynts-osmo';
+const IN_BURSTS = [DIRECT, BUSY, 'codings:trx'];
+const IN_BLOCKS = [BY_PPP, 'contexts', 'standby', 'moving'];
 const BAD = [
   ['wrong_ki:auth@comp128v1', 'rejected', /cannot attach for GPRS: the SGSN rejected the authentication. Is the SIM's Ki/],
   ['wrong_ki:auth@milenage', 'rejected', /cannot attach for GPRS: .* cause #20, MAC failure. Is the SIM's Ki/],
@@ -26,17 +28,25 @@ const BAD = [
 
 (mayOpenTun() ? describe : describe.skip)('packet data, with /dev/net/tun', () => {
   const lab = createLab({ ...PASSING, ...FAILING });
-  let run;
+  const runs = new Map();
   beforeAll(async () => {
-    run = await lab.demo(['-j', '7', ...[...GOOD, ...BAD.map(([name]) => name)].flatMap((name) => ['-s', name])]);
+    // A process that starts many networks at once is too busy to be a station's transceiver.
+    const groups = [[...IN_BLOCKS, ...BAD.map(([name]) => name)], ...IN_BURSTS.map((name) => [name])];
+    await Promise.all(
+      groups.map(async (names) => {
+        const run = await lab.demo(['-j', '4', ...names.flatMap((name) => ['-s', name])]);
+        for (const name of names) runs.set(name, run);
+      }),
+    );
   }, 600_000);
   afterAll(() => lab.dispose());
 
-  const resultsOf = (name) => run.tests.filter(({ combination }) => combination === name);
-  const logOf = (suite) => run.read(new RegExp(`^${suite}[^/]*/[^/]*/log$`));
+  const resultsOf = (name) => runs.get(name).tests.filter(({ combination }) => combination === name);
+  const read = (name, file) => runs.get(name).read(new RegExp(`^${name.split(':')[0]}[^/]*/${file}$`));
+  const logOf = (name) => read(name, '[^/]*/log');
 
-  it.each(GOOD)('passes %s', (combination) => {
-    expect(resultsOf(combination).length > 0 || run.output).toBe(true);
+  it.each([...IN_BURSTS, ...IN_BLOCKS])('passes %s', (combination) => {
+    expect(resultsOf(combination).length > 0 || runs.get(combination).output).toBe(true);
     expect(resultsOf(combination).filter(({ status }) => status !== 'passed')).toEqual([]);
   });
 
@@ -46,15 +56,15 @@ const BAD = [
 
   it('takes the ways that those suites are about', () => {
     expect(logOf('standby')).toContain('answers a page for packet data');
-    expect(logOf('busy_callee')).toMatch(/downlink flow \d+ on timeslots \d,\d,\d/);
-    expect(logOf('codings')).toMatch(/in CS-1[^]*in CS-2[^]*in CS-3[^]*in CS-4/);
-    expect(run.read(/^codings.*osmo-pcu[^/]*\/stderr$/)).toContain('hopping=yes');
-    expect(run.read(/^gprs:ofono.*ping.ts\/log$/)).toMatch(/AT < ATD\*99.*PPP: the terminal has the address 100\./s);
+    expect(logOf(BUSY)).toMatch(/downlink flow \d+ on timeslots \d,\d,\d/);
+    expect(logOf('codings:trx')).toMatch(/in CS-1[^]*in CS-2[^]*in CS-3[^]*in CS-4/);
+    expect(read('codings:trx', '.*/osmo-pcu[^/]*/stderr')).toContain('hopping=yes');
+    expect(read(BY_PPP, 'ping.ts/log')).toMatch(/AT < ATD\*99.*PPP: the terminal has the address 100\./s);
     expect(logOf('contexts')).not.toContain('secret-word');
   });
 
   it('reports the channel beside the rate', () => {
-    const { kpis } = run.test('iperf3', DIRECT);
+    const { kpis } = runs.get(DIRECT).test('iperf3');
     const [key] = Object.keys(kpis).filter((name) => /^gprs_phone-\d+\.dl\.timeslots$/.test(name));
     expect([kpis[key], Number(kpis['iperf3_2.dl.bytes']) > 0]).toEqual(['2', true]);
   });
@@ -63,6 +73,7 @@ const BAD = [
     ['osmo-bts-virtual', ['PACKET_RESOURCE_REQUEST', 'PACKET_DOWNLINK_ACK_NACK', 'UL DATA', 'DL DATA']],
     ['osmo-sgsn', ['Attach Request', 'Activate PDP Context Accept', 'Echo (ping) reply', 'Detach Request']],
   ])('leaves a capture of %s in which tshark finds the messages, and none that is malformed', (program, names) => {
+    const run = runs.get('contexts');
     const [pcap] = run.files(new RegExp(`^contexts/.*/${program}\\.pcap$`));
     const args = ['-n', '-d', 'udp.port==23000,gprs-ns', '-T', 'fields', '-e', '_ws.malformed', '-e', '_ws.col.Info'];
     const rows = String(execFileSync('tshark', ['-r', join(run.dir, pcap), ...args], { stdio: 'pipe', maxBuffer: 2 ** 26 }));
@@ -71,7 +82,7 @@ const BAD = [
   });
 
   it('shows the PCU, the SGSN and the GGSN in the ladder', () => {
-    const rungs = [...run.read('report.html').matchAll(/title="(\w+ to \w+: [^"]*)"/g)].map(([, title]) => title);
+    const rungs = [...runs.get('contexts').read('report.html').matchAll(/title="(\w+ to \w+: [^"]*)"/g)].map(([, title]) => title);
     expect(rungs).toEqual(
       expect.arrayContaining([
         'PCU to SGSN: Attach Request',

@@ -1,9 +1,9 @@
-import { labClock } from '@cellrig/core';
 import { octets, type Octets } from '../codec/octets.js';
 import { Antenna, NEAR_LEVEL, SENSITIVITY } from './antenna.js';
 import type { DedicatedLink, DedicatedUser } from './dedicated-link.js';
-import { FRAMES_PER_SECOND, framesBetween, HYPERFRAME, MULTIFRAME, type Cancel } from './frame-clock.js';
+import { framesBetween, HYPERFRAME, MULTIFRAME, type Cancel } from './frame-clock.js';
 import { GsmtapDedicated, type GsmtapPort } from './gsmtap-dedicated.js';
+import { GsmtapPackets } from './gsmtap-packets.js';
 import { ChannelType, encodeGsmtap, type Block, type LogicalChannel } from './gsmtap.js';
 import type { BlockListener, PacketChannel, PhysicalChannel, RadioLink, Tuning } from './link.js';
 
@@ -18,9 +18,7 @@ export class GsmtapLink implements RadioLink {
   readonly bsic = undefined;
   readonly #transmit: (datagram: Octets) => void;
   readonly #listeners = new Map<string, Set<BlockListener>>();
-  /** Packet blocks whose frame has not come, the earliest first. */
-  readonly #held: Block[] = [];
-  #release: NodeJS.Timeout | undefined;
+  readonly #packets = new GsmtapPackets((block) => this.#transmit(encodeGsmtap(block)));
   #frame = 0;
   #lastAccess = 0;
 
@@ -58,17 +56,21 @@ export class GsmtapLink implements RadioLink {
     const channel = { arfcn: carrierOf(physical), timeslot: physical.timeslot, type: ChannelType.PDCH, subslot: 0 };
     return {
       send: (frame, data) => {
-        if (this.#reaches(antenna)) this.#hold({ ...channel, uplink: true, frame, data });
+        if (this.#reaches(antenna)) this.#packets.send({ ...channel, uplink: true, frame, data });
       },
-      // TS 45.002 7, table 6: the PTCCH begins in a frame in which no radio block does. GSMTAP gives both one type.
-      close: this.listen(channel, (data, frame) => frame % 13 !== 12 && listener(data, frame), antenna),
+      close: this.listen(channel, listener, antenna),
     };
   }
 
   /** Takes every downlink block, since each tells the time. */
   deliver(block: Block): void {
     this.#frame = block.frame % HYPERFRAME;
-    if (this.#held.length > 0) this.#sendUpTo(this.#frame);
+    this.#packets.advanceTo(this.#frame);
+    if (block.type === ChannelType.PDCH) {
+      // GSMTAP gives the PTCCH the same type. It begins in a frame in which no radio block does (TS 45.002 7).
+      if (block.frame % 13 === 12) return;
+      this.#packets.fillIn(block);
+    }
     for (const listener of [...(this.#listeners.get(keyOf(block)) ?? [])]) listener(block.data, block.frame);
   }
 
@@ -88,29 +90,5 @@ export class GsmtapLink implements RadioLink {
     };
     this.#listeners.set(keyOf(channel), listeners.add(hear));
     return () => listeners.delete(hear);
-  }
-
-  /** The PCU takes a block for the sign that all earlier ones are over, so none may overtake another. */
-  #hold(block: Block): void {
-    const before = this.#held.findLastIndex(({ frame }) => framesBetween(frame, block.frame) >= 0);
-    this.#held.splice(before + 1, 0, block);
-    this.#sendUpTo(this.#frame);
-  }
-
-  #sendUpTo(now: number): void {
-    clearTimeout(this.#release);
-    for (let [next] = this.#held; next; [next] = this.#held) {
-      const { frame } = next;
-      const wait = framesBetween(now, frame);
-      if (wait > 0) {
-        // An idle PDCH is silent, so no block may come to tell that the frame is there.
-        this.#release = labClock
-          .setTimeout(() => this.#sendUpTo(frame), (1000 * (wait + 1)) / FRAMES_PER_SECOND)
-          .unref();
-        return;
-      }
-      this.#held.shift();
-      this.#transmit(encodeGsmtap(next));
-    }
   }
 }

@@ -145,6 +145,18 @@ test('a downlink moves to two timeslots, delivers once, and carries the request 
   expect(radio.access).not.toHaveBeenCalled();
 });
 
+test('when two requests over a downlink stay unanswered, it leaves that for the RACH', async () => {
+  const { assignDownlink, poll, send, wait, radio } = scene();
+  await assignDownlink();
+  await send(17);
+  for (let count = 0; count < 2; count++) {
+    expect(radio.access).not.toHaveBeenCalled();
+    await poll(FROM_PCU.identityRequest);
+    await wait(2.1);
+  }
+  expect(radio.access).toHaveBeenCalledTimes(1);
+});
+
 test("it takes no other phone's downlink, and gives up its own when that falls silent", async () => {
   const [other, own] = [scene({ tlli: TLLI + 1 }), scene()];
   for (const { assignDownlink } of [other, own]) await assignDownlink();

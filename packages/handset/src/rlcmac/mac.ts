@@ -8,7 +8,6 @@ import type { Backlog } from './backlog.js';
 import { decodeControl, type Address, type Addressed, type PacketPage } from './control-messages.js';
 import { reply } from './control-replies.js';
 import { Downlink } from './downlink.js';
-import { reportEmptyBlocks } from './empty-blocks.js';
 import { requestUplink } from './packet-access.js';
 import type { Stay } from './stay.js';
 import { blockAfter, Timeslots, type Pdch } from './timeslots.js';
@@ -41,7 +40,11 @@ export class Mac {
     private readonly user: MacUser,
   ) {
     const stay: Stay = { ...user, clock: cell.clock, timeslots: this.#timeslots, changed: () => this.wake() };
-    this.#uplink = new Uplink(stay, { ...user, access: (octets, signal) => requestUplink(radio, octets, signal) });
+    this.#uplink = new Uplink(stay, {
+      ...user,
+      access: (octets, signal) => requestUplink(radio, octets, signal),
+      abandonDownlink: () => this.#downlink.release('is given up, since it brings no uplink'),
+    });
     this.#downlink = new Downlink(stay, (pdch) => this.#uplink.request(pdch));
     radio.on('ccch', this.#onCcch);
     this.wake();
@@ -78,7 +81,6 @@ export class Mac {
 
   #open(pdch: Pdch): PacketChannel {
     const channel = this.#locate(pdch.frequency, pdch.timeslot);
-    reportEmptyBlocks(this.radio, channel);
     return this.radio.open(channel, (block, frame) => this.#onBlock(block, pdch, frame));
   }
 
@@ -93,7 +95,6 @@ export class Mac {
   readonly #onCcch = (block: Octets, frame: number): void =>
     dropIfMalformed(this.user.log, 'assignment', () => {
       const assignment = decodeImmediateAssignment(block, frame);
-      if (assignment) reportEmptyBlocks(this.radio, this.#locate(assignment.frequency, assignment.timeslot));
       if (assignment?.type !== 'downlink' || !this.user.terminal.owns(assignment.tlli)) return;
       this.#downlink.assign(assignment, false);
       this.#uplink.yield();

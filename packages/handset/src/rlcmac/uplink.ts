@@ -25,6 +25,8 @@ type State =
 export interface UplinkUser {
   readonly backlog: Backlog;
   access(octets: number, signal: AbortSignal): Promise<AccessOutcome>;
+  /** Requests over the downlink get no answer, so the phone is to leave that and use the RACH. */
+  abandonDownlink(): void;
   /** The backlog could not be sent, and is dropped. */
   failed(reason: string): void;
 }
@@ -74,7 +76,11 @@ export class Uplink {
     if (!this.#wanted) return undefined;
     const { assignmentWait } = this.stay.options;
     this.#enter({ name: 'requested', pdch });
-    this.#timer.start(assignmentWait, () => this.#fail(`the PCU assigned no uplink within ${assignmentWait} s`));
+    this.#timer.start(assignmentWait, () => {
+      // 8.7.2. osmo-pcu 1.1 can lose track of an assignment, and then makes no other while that downlink lasts.
+      if (this.#failures > 0) this.user.abandonDownlink();
+      this.#fail(`the PCU assigned no uplink within ${assignmentWait} s`);
+    });
     return { octets: this.user.backlog.octets, signalling: this.user.backlog.hasSignalling };
   }
 

@@ -46,16 +46,25 @@ test('SI 13 gives the routing area code', () => {
   expect(hooks.cell.packetInfo.rac).toBe(42);
 });
 
-test('packet blocks leave in the order of their frames, and none before its time', () => {
+test('packet blocks leave in the order of their frames, none before its time, and an empty one where no phone sends', () => {
   const { hooks, sent, downlink } = camped();
   const frames = [];
   const channel = hooks.open({ carrier: 514, timeslot: 7 }, (_, frame) => frames.push(frame));
   downlink(ChannelType.PDCH, 52, new Uint8Array(23), 7);
   channel.send(65, new Uint8Array(23));
   channel.send(56, new Uint8Array(54));
-  expect([frames, sent]).toEqual([[52], []]);
+  const uplink = () => sent.map(({ frame, data }) => `${frame} ${data[0] === 0 ? 'ours' : 'empty'}`);
+  expect([frames, uplink()]).toEqual([[52], ['52 empty']]);
   downlink(ChannelType.PDCH, 56, new Uint8Array(23), 7);
-  expect(sent.map(({ frame }) => frame)).toEqual([56]);
+  expect(uplink()).toEqual(['52 empty', '56 ours']);
   jest.advanceTimersByTime(50);
-  expect(sent.map(({ frame }) => frame)).toEqual([56, 65]);
+  expect(uplink()).toEqual(['52 empty', '56 ours', '65 ours']);
+});
+
+test('the PTCCH is no radio block', () => {
+  const { hooks, sent, downlink } = camped();
+  const listener = jest.fn();
+  hooks.open({ carrier: 514, timeslot: 7 }, listener);
+  downlink(ChannelType.PDCH, 64, new Uint8Array(23), 7);
+  expect([listener.mock.calls, sent]).toEqual([[], []]);
 });
