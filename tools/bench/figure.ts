@@ -3,8 +3,9 @@ export interface Figure {
   readonly name: string;
   readonly value: number;
   readonly unit: string;
-  /** The target: the figure holds when `value` is at most this. */
+  /** The target: the figure holds when `value` is at most this, or at least the next. */
   readonly atMost?: number;
+  readonly atLeast?: number;
   /** What it is compared with, or how it was taken. */
   readonly note?: string;
 }

@@ -13,6 +13,7 @@ const TOPICS = [
   'sms',
   '5g',
   'speech',
+  'packet-data',
   'ssh',
   'bridge',
   'shared-lab',
@@ -32,11 +33,12 @@ if (unknown !== undefined) {
 
 const checkout = (path?: string): string | undefined => path && resolve(process.env.INIT_CWD ?? '.', path);
 const rounded = (value: number): number => Number(value.toPrecision(3));
-const holds = ({ value, atMost }: Figure): boolean => atMost === undefined || value <= atMost;
+const holds = ({ value, atMost = value, atLeast = value }: Figure): boolean => value <= atMost && value >= atLeast;
 
 function describe(figure: Figure): string {
-  const { name, value, unit, atMost, note } = figure;
-  const verdict = atMost === undefined ? '' : `${holds(figure) ? 'holds' : 'MISSED'}: at most ${rounded(atMost)}`;
+  const { name, value, unit, atMost, atLeast, note } = figure;
+  const target = atMost === undefined ? atLeast && `at least ${atLeast}` : `at most ${rounded(atMost)}`;
+  const verdict = target ? `${holds(figure) ? 'holds' : 'MISSED'}: ${target}` : '';
   const line = `  ${name.padEnd(58)} ${`${rounded(value)} ${unit}`.padEnd(12)} ${verdict}`.trimEnd();
   return note === undefined ? line : `${line}\n      ${note}`;
 }

@@ -14,7 +14,11 @@ const RADIOS = {
 function figureOf(radio: string, { kpis }: TestResult, direction: 'ul' | 'dl'): Figure {
   const kpi = (name: string): number =>
     Number(Object.entries(kpis).find(([key]) => key.endsWith(`.${direction}.${name}`))?.[1]);
-  const [timeslots, scheme, kbps] = [kpi('timeslots'), kpi('coding_scheme'), (8 * kpi('bytes')) / kpi('seconds') / 1000];
+  const [timeslots, scheme, kbps] = [
+    kpi('timeslots'),
+    kpi('coding_scheme'),
+    (8 * kpi('bytes')) / kpi('seconds') / 1000,
+  ];
   const capacity = timeslots * (RATES[scheme - 1] ?? NaN);
   return {
     name: `TCP ${direction === 'ul' ? 'uplink' : 'downlink'}, ${radio}`,

@@ -72,6 +72,7 @@ export class Iperf3Client {
   /** Runs one measurement and adds it to the KPIs. Rejects if a direction carried nothing or missed the threshold. */
   async measure(options: MeasureOptions = {}): Promise<Flow[]> {
     const run = await this.#prepare(options);
+    if (this.#server.running()) await this.#server.whenFree();
     await run.process.launch();
     try {
       await run.process.wait(run.seconds + GRACE);

@@ -22,6 +22,12 @@ beforeAll(async () => {
       const { test_start, connecting_to } = client.getResults().start;
       const [atServer, atClient] = [await server.getReceivedMbps(), client.getReceivedMbps()];
       tenv.test().setKpis({ test_start, port: connecting_to.port, atServer, atClient });`),
+    'suites/api/slow_farewell.js': test(`
+      await server.start();
+      const earlier = (await import('node:net')).connect(server.port(), server.addr());
+      await new Promise((resolve) => earlier.on('connect', resolve));
+      setTimeout(() => earlier.destroy(), 500);
+      await client.measure({ bitrate: 1e5 });`),
     'suites/api/no_server.js': test('await client.measure();'),
     'suites/api/unread_error.js': test('await (await client.prepareTestProc()).launchSync(false);'),
     'suites/api/foreign_address.js': `export default async (tenv) => (await tenv.iperf3srv({ addr: '192.0.2.1' })).start();`,
@@ -46,6 +52,10 @@ it("passes the lab's settings and the test's on to iperf3, and adds a measuremen
     },
   });
   expect(Number(kpis.atServer)).toBeCloseTo(Number(kpis.atClient));
+});
+
+it('lets the last client leave before the next connects', () => {
+  expect(run.test('slow_farewell')).toMatchObject({ status: 'passed', message: '' });
 });
 
 it.each(['no_server', 'unread_error'])("fails %s with iperf3's error, although its exit status hides that", (name) => {

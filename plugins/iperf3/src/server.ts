@@ -48,12 +48,22 @@ export class Iperf3Server {
     const dir = context.directory(name);
     const argv = ['iperf3', '--server', '--json', '--bind', this.#addr, '--port', String(this.#port)];
     this.#process = await context.launch({ name, dir, host, argv });
+    await this.whenFree();
+  }
 
+  /**
+   * Resolves when the server can take a client. It opens its port anew after each, whose last word may still be
+   * crossing a slow link, and that would reset the connection of the next.
+   */
+  async whenFree(): Promise<void> {
+    const host = await this.#context.host(this.#runNode?.conf);
     // With --json the server says nothing when it listens, and a trial connection would count as a client.
-    const listeners = ['ss', '--no-header', '--listening', '--tcp', 'src', this.toString()];
-    await context.wait(`iperf3 listens on ${this.toString()}`, async () => (await outputOf(host, listeners)) !== '', {
-      timeout: 30,
-    });
+    const sockets = ['ss', '--no-header', '--all', '--tcp', 'src', this.toString()];
+    const isFree = async (): Promise<boolean> => {
+      const states = await outputOf(host, sockets);
+      return /^LISTEN/m.test(states) && !/^(ESTAB|CLOSE-WAIT)/m.test(states);
+    };
+    await this.#context.wait(`iperf3 listens on ${this.toString()}, and has no client`, isFree, { timeout: 30 });
   }
 
   async stop(): Promise<void> {

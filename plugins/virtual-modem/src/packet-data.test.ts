@@ -21,7 +21,11 @@ const BUSY = 'busy_callee:trx+mod-bts0-dynts-osmo';
 const IN_BURSTS = [DIRECT, BUSY, 'codings:trx'];
 const IN_BLOCKS = [BY_PPP, 'contexts', 'standby', 'moving'];
 const BAD = [
-  ['wrong_ki:auth@comp128v1', 'rejected', /cannot attach for GPRS: the SGSN rejected the authentication. Is the SIM's Ki/],
+  [
+    'wrong_ki:auth@comp128v1',
+    'rejected',
+    /cannot attach for GPRS: the SGSN rejected the authentication. Is the SIM's Ki/,
+  ],
   ['wrong_ki:auth@milenage', 'rejected', /cannot attach for GPRS: .* cause #20, MAC failure. Is the SIM's Ki/],
   ['no_route', 'device', /osmo-ggsn's host has no route to 100\.[\d.]+ through ggsn\S+, the device of the APN inet46/],
 ];
@@ -76,13 +80,20 @@ const BAD = [
     const run = runs.get('contexts');
     const [pcap] = run.files(new RegExp(`^contexts/.*/${program}\\.pcap$`));
     const args = ['-n', '-d', 'udp.port==23000,gprs-ns', '-T', 'fields', '-e', '_ws.malformed', '-e', '_ws.col.Info'];
-    const rows = String(execFileSync('tshark', ['-r', join(run.dir, pcap), ...args], { stdio: 'pipe', maxBuffer: 2 ** 26 }));
+    const rows = String(
+      execFileSync('tshark', ['-r', join(run.dir, pcap), ...args], { stdio: 'pipe', maxBuffer: 2 ** 26 }),
+    );
     expect(rows.match(/^[^\t\n].*/gm)).toBeNull();
     expect(names.filter((name) => !rows.includes(name))).toEqual([]);
   });
 
   it('shows the PCU, the SGSN and the GGSN in the ladder', () => {
-    const rungs = [...runs.get('contexts').read('report.html').matchAll(/title="(\w+ to \w+: [^"]*)"/g)].map(([, title]) => title);
+    const rungs = [
+      ...runs
+        .get('contexts')
+        .read('report.html')
+        .matchAll(/title="(\w+ to \w+: [^"]*)"/g),
+    ].map(([, title]) => title);
     expect(rungs).toEqual(
       expect.arrayContaining([
         'PCU to SGSN: Attach Request',

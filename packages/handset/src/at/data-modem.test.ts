@@ -41,7 +41,9 @@ let packet, ports, control, data;
 beforeEach(async () => {
   packet = new StandInService();
   const registration = { state: 'registered', plmn: { mcc: '001', mnc: '01' }, lac: 1, cellId: 2 };
-  ports = await serveDataModem(Object.assign(new EventEmitter(), { imsi: '001010000000001', calls: [], registration, packet }));
+  ports = await serveDataModem(
+    Object.assign(new EventEmitter(), { imsi: '001010000000001', calls: [], registration, packet }),
+  );
   [control, data] = [ports.control, ports.data].map(terminal);
   for (const { ask } of [control, data]) await ask('ATE0 +CMEE=1');
 });
@@ -63,7 +65,11 @@ it('shares its contexts between the ports', async () => {
   await data.ask('AT+CGDCONT=2,"IPV4V6","inet46"');
   packet.activate.mockRejectedValueOnce(new HandsetError('rejected', 'no'));
   expect(await control.ask('AT+CGACT=1,2')).toEqual(['+CME ERROR: 3']);
-  expect(await control.ask('AT+CGACT=1,2;+CGACT?;+CGPADDR=2')).toEqual(['+CGACT: 2,1', '+CGPADDR: 2,"100.97.6.2"', 'OK']);
+  expect(await control.ask('AT+CGACT=1,2;+CGACT?;+CGPADDR=2')).toEqual([
+    '+CGACT: 2,1',
+    '+CGPADDR: 2,"100.97.6.2"',
+    'OK',
+  ]);
   expect(packet.activate).toHaveBeenLastCalledWith({ apn: 'inet46', type: 'dual' });
   expect(await control.ask('AT+CGDCONT=2,"IP"')).toEqual(['+CME ERROR: 3']);
 });

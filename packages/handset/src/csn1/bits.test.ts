@@ -6,7 +6,9 @@ import { bytes, check } from '../fixtures/arbitraries.js';
 import { BitReader, BitWriter } from './bits.js';
 
 test('fields of up to 32 bits are read as they were written', () => {
-  const field = fc.integer({ min: 1, max: 32 }).chain((size) => fc.tuple(fc.integer({ min: 0, max: 2 ** size - 1 }), fc.constant(size)));
+  const field = fc
+    .integer({ min: 1, max: 32 })
+    .chain((size) => fc.tuple(fc.integer({ min: 0, max: 2 ** size - 1 }), fc.constant(size)));
   check(
     fc.property(fc.array(field), (fields) => {
       const reader = new BitReader(fields.reduce((bits, each) => bits.uint(...each), new BitWriter()).finish());
@@ -24,7 +26,11 @@ test('a block is filled with padding from the very next bit, which then reads as
 
 test('optional and repeated fields follow their marks', () => {
   const reader = new BitReader(bytes('6f 80'));
-  expect([reader.optional(3), reader.optional(2), reader.repeated(() => reader.uint(1))]).toEqual([undefined, 2, [1, 1, 0]]);
+  expect([reader.optional(3), reader.optional(2), reader.repeated(() => reader.uint(1))]).toEqual([
+    undefined,
+    2,
+    [1, 1, 0],
+  ]);
 });
 
 test('nothing is read past the end, or written past it', () => {

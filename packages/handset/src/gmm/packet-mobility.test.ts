@@ -16,7 +16,11 @@ const CHALLENGE = '0812 10 c0 21299627bf81c69c0aae47b419042cbd56 80';
 const UMTS_CHALLENGE = `${CHALLENGE} 2810 4c1d6ffc453d00006c3661db1cbddd53`;
 const EMPTY_FRAME = '';
 
-const cell = (cellId, rac = 3) => ({ area: { plmn: { mcc: '901', mnc: '70' }, lac: 3, rac }, cellId, radioCapability: bytes('34') });
+const cell = (cellId, rac = 3) => ({
+  area: { plmn: { mcc: '901', mnc: '70' }, lac: 3, rac },
+  cellId,
+  radioCapability: bytes('34'),
+});
 const pass = (seconds) => jest.advanceTimersByTimeAsync(seconds * 1000);
 
 beforeEach(() => jest.useFakeTimers());
@@ -60,7 +64,11 @@ test('it attaches by its IMSI, answers questions, and takes the TLLI of its P-TM
   expect(await hear(CHALLENGE)).toEqual(['08130c22023bb2fa23090350491634086500f1']);
   expect(mobility.inService).toBe(false);
   expect(await hear(ATTACH_ACCEPT)).toEqual(['0803']);
-  expect([mobility.attachment, mobility.inService, subscriber.tlli]).toEqual([{ state: 'attached', rac: 3 }, true, 0xec0e29b6]);
+  expect([mobility.attachment, mobility.inService, subscriber.tlli]).toEqual([
+    { state: 'attached', rac: 3 },
+    true,
+    0xec0e29b6,
+  ]);
 });
 
 test('it confirms an acceptance as often as that comes', async () => {
@@ -92,13 +100,19 @@ test('it asks a silent SGSN five times, and says so', async () => {
   const { mobility, sent, request } = attaching();
   await pass(76);
   expect(sent()).toEqual(Array(4).fill(request));
-  expect(mobility.attachment.reason).toBe('its attach failed: the network sent no answer to the attach within 15 s, 5 times');
+  expect(mobility.attachment.reason).toBe(
+    'its attach failed: the network sent no answer to the attach within 15 s, 5 times',
+  );
 });
 
 test('in another routing area it updates under a foreign TLLI, with its contexts', async () => {
   const { mobility, subscriber, hear, sent } = await attached();
   mobility.cover(cell(2, 4));
-  expect([sent(), subscriber.tlli, mobility.inService]).toEqual([['08087009f107000303013432022000'], 0xac0e29b6, false]);
+  expect([sent(), subscriber.tlli, mobility.inService]).toEqual([
+    ['08087009f107000303013432022000'],
+    0xac0e29b6,
+    false,
+  ]);
   expect(await hear(UPDATE_ACCEPT)).toEqual(['080a']);
   expect([subscriber.tlli, mobility.inService]).toEqual([0xd8431fa6, true]);
 });

@@ -243,10 +243,12 @@ export class PacketMobility {
     else if (!this.attached) this.attachment = { state: 'attaching', reason: `its attach failed: ${error.message}` };
     if (rejected && isFinal(error.networkCause)) return;
     this.#wanted = true;
-    this.#retry = labClock.setTimeout(() => {
-      this.#retry = undefined;
-      this.#review();
-    }, T3311 * 1000).unref();
+    this.#retry = labClock
+      .setTimeout(() => {
+        this.#retry = undefined;
+        this.#review();
+      }, T3311 * 1000)
+      .unref();
   }
 
   /** 4.7.4.2.2 */

@@ -7,7 +7,12 @@ import { LogicalLink } from './logical-link.js';
 
 /** From osmo-sgsn 1.9. */
 const IDENTITY_REQUEST = '41c001 081502 de8e9a';
-const XID = hex(encodeLlc({ format: 'U', sapi: 3, code: Unnumbered.XID, command: true, pollFinal: true, info: bytes('0100 1601f4 1a05df') }, 'network'));
+const XID = hex(
+  encodeLlc(
+    { format: 'U', sapi: 3, code: Unnumbered.XID, command: true, pollFinal: true, info: bytes('0100 1601f4 1a05df') },
+    'network',
+  ),
+);
 
 function scene() {
   const [sent, received] = [[], []];
@@ -21,8 +26,10 @@ function scene() {
     link,
     sent,
     received,
-    data: (sequence, info, ciphered = false) => fromNetwork({ format: 'UI', sapi: 1, sequence, ciphered, info: bytes(info) }),
-    command: (code, info = '') => fromNetwork({ format: 'U', sapi: 3, code, command: true, pollFinal: true, info: bytes(info) }),
+    data: (sequence, info, ciphered = false) =>
+      fromNetwork({ format: 'UI', sapi: 1, sequence, ciphered, info: bytes(info) }),
+    command: (code, info = '') =>
+      fromNetwork({ format: 'U', sapi: 3, code, command: true, pollFinal: true, info: bytes(info) }),
   };
 }
 
@@ -35,7 +42,9 @@ test("the SGSN's frame is delivered, and not with a bit changed", () => {
 
 test('a frame has the checksum that the SGSN accepted', () => {
   const info = bytes('080102550071000008091010000000002009f107fffeff063447402b0040');
-  expect(hex(encodeLlc({ format: 'UI', sapi: 1, sequence: 0, ciphered: false, info }))).toBe(`01c001${hex(info)}f89cde`);
+  expect(hex(encodeLlc({ format: 'UI', sapi: 1, sequence: 0, ciphered: false, info }))).toBe(
+    `01c001${hex(info)}f89cde`,
+  );
 });
 
 test('each SAPI counts its own frames, up to 511', () => {

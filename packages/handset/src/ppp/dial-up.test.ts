@@ -17,11 +17,22 @@ const frameOf = (data) => encodeFrame({ protocol: (data[0] << 8) | data[1], info
 const plain = (...frames) => frames.map((frame) => frame.replaceAll(' ', ''));
 
 function scene() {
-  const context = Object.assign(new EventEmitter(), { ipv4: '100.97.6.2', nameServers: ['100.97.6.1'], send: jest.fn(), deactivate: jest.fn() });
+  const context = Object.assign(new EventEmitter(), {
+    ipv4: '100.97.6.2',
+    nameServers: ['100.97.6.1'],
+    send: jest.fn(),
+    deactivate: jest.fn(),
+  });
   const [written, deframer] = [[], new Deframer()];
-  const user = { write: (data) => written.push(...deframer.push(data).map(decodeFrame)), activate: jest.fn(async () => context), ended: jest.fn(), log() {} };
+  const user = {
+    write: (data) => written.push(...deframer.push(data).map(decodeFrame)),
+    activate: jest.fn(async () => context),
+    ended: jest.fn(),
+    log() {},
+  };
   const dialUp = new DialUp(user);
-  const answers = () => written.splice(0).map(({ protocol, information }) => hex(octets(uint(protocol, 2), information)));
+  const answers = () =>
+    written.splice(0).map(({ protocol, information }) => hex(octets(uint(protocol, 2), information)));
   const say = async (frame) => {
     dialUp.receive(frameOf(bytes(frame)));
     await jest.advanceTimersByTimeAsync(0);
@@ -66,7 +77,10 @@ test('it asks for CHAP, rejects an option that it does not know, and passes both
   const [challenge] = await say('c021 02 01 0009 0305c22305');
   expect(await say('c223 02 01 0007 01ff 75')).toEqual(plain('c223 03 01 0004'));
   await say(ADDRESS_REQUEST);
-  expect(user.activate.mock.calls[0][0].map(({ packet }) => hex(packet))).toEqual([challenge.slice(4), '0201000701ff75']);
+  expect(user.activate.mock.calls[0][0].map(({ packet }) => hex(packet))).toEqual([
+    challenge.slice(4),
+    '0201000701ff75',
+  ]);
 });
 
 test("the terminal is offered the context's address and name server, and then packets pass both ways", async () => {

@@ -150,7 +150,10 @@ export class DialUp {
     if (this.#over || this.#terminating) return;
     this.#lcp.stop();
     this.#ipcp.stop();
-    this.#terminating = { reason, timer: labClock.setTimeout(() => this.end(reason), TERMINATE_SECONDS * 1000).unref() };
+    this.#terminating = {
+      reason,
+      timer: labClock.setTimeout(() => this.end(reason), TERMINATE_SECONDS * 1000).unref(),
+    };
     this.#send(Protocol.LCP, { code: Code.TERMINATE_REQUEST, id: 0, data: octets() });
   }
 

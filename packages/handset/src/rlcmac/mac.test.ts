@@ -18,7 +18,10 @@ const idle = (usf = 7) => `4${usf}94`.padEnd(46, '2b');
 const settle = () => new Promise(setImmediate);
 
 function scene({ tlli = TLLI, grant = FROM_PCU.onePhase } = {}) {
-  const cell = Object.assign(new EventEmitter(), { clock: new FrameClock(() => Infinity), allocation: [514, 516, 518] });
+  const cell = Object.assign(new EventEmitter(), {
+    clock: new FrameClock(() => Infinity),
+    allocation: [514, 516, 518],
+  });
   const [listeners, opened, sent] = [new Map(), [], new Map()];
   let frame = 8623;
   cell.clock.advanceTo(frame);
@@ -61,7 +64,7 @@ function scene({ tlli = TLLI, grant = FROM_PCU.onePhase } = {}) {
       return down();
     },
     async wait(seconds) {
-      for (const end = frame + seconds * FRAMES_PER_SECOND; frame < end; ) await down();
+      for (const end = frame + seconds * FRAMES_PER_SECOND; frame < end;) await down();
     },
     async send(size) {
       user.backlog.push(new Uint8Array(size).fill(0xaa), true);
@@ -86,7 +89,11 @@ async function sending(options) {
 test('after a one-phase access it sends for its USF alone, with its TLLI, and leaves when all is acknowledged', async () => {
   const { blocks, radio, poll, mac, timeslots } = await sending();
   expect(radio.access.mock.calls[0][0]() >> 3).toBe(0b01111);
-  expect(blocks).toEqual([undefined, `0403017cf09716${'aa'.repeat(26)}00`, `000302297cf09716${'aa'.repeat(10)}${'2b'.repeat(15)}00`]);
+  expect(blocks).toEqual([
+    undefined,
+    `0403017cf09716${'aa'.repeat(26)}00`,
+    `000302297cf09716${'aa'.repeat(10)}${'2b'.repeat(15)}00`,
+  ]);
   expect(mac.drained).toBe(false);
   expect(await poll(FROM_PCU.finalAck)).toMatch(CONTROL_ACK);
   expect([mac.drained, timeslots()]).toEqual([true, []]);
@@ -108,7 +115,7 @@ test('for much data it takes two phases, and tells its timeslots in the single b
   expect([await down(), await down()]).toEqual([undefined, expect.stringMatching(RESOURCE_REQUEST)]);
 });
 
-test('if the flow turns out to be another phone\'s, it stays silent and asks again for the same frame', async () => {
+test("if the flow turns out to be another phone's, it stays silent and asks again for the same frame", async () => {
   const { poll, radio, user } = await sending({ tlli: TLLI + 1 });
   expect(await poll(FROM_PCU.finalAck)).toBeUndefined();
   expect(user.log).toHaveBeenCalledWith('no uplink: another phone got the flow');

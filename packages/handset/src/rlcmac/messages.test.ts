@@ -16,7 +16,14 @@ const control = (block) => decodeControl(bytes(block).subarray(1));
 test('an immediate assignment gives an uplink, a single block or a downlink', () => {
   const decode = (block) => decodeImmediateAssignment(bytes(block), 8625);
   const usfs = new Map([[7, 0]]);
-  expect(decode(FROM_PCU.onePhase)).toMatchObject({ type: 'uplink', tfi: 1, usfs, coding: 1, tlliCoding: 1, frequency });
+  expect(decode(FROM_PCU.onePhase)).toMatchObject({
+    type: 'uplink',
+    tfi: 1,
+    usfs,
+    coding: 1,
+    tlliCoding: 1,
+    frequency,
+  });
   expect(decode(FROM_PCU.singleBlock)).toEqual({ type: 'single-block', timeslot: 7, frame: 8636, frequency });
   expect(decode(FROM_PCU.immediateDownlink)).toMatchObject({ type: 'downlink', tlli: TLLI, tfi: 0, timeslots: [7] });
   expect(decode('2d063f0320e2021d01aa00002b')).toBeUndefined();
@@ -28,10 +35,21 @@ test("a single block's time is found late in the hyperframe too", () => {
 
 test('control messages tell whom they are for, and what', () => {
   const to = { by: 'tlli', value: TLLI };
-  expect(control(FROM_PCU.downlinkAssignment)).toEqual([{ type: 'downlink', to, tfi: 0, timeslots: [6, 7], afterRelease: false, frequency }]);
-  expect(control(FROM_PCU.uplinkAssignment)).toMatchObject([{ type: 'uplink', to, tfi: 2, usfs: new Map([[7, 1]]), coding: 3 }]);
+  expect(control(FROM_PCU.downlinkAssignment)).toEqual([
+    { type: 'downlink', to, tfi: 0, timeslots: [6, 7], afterRelease: false, frequency },
+  ]);
+  expect(control(FROM_PCU.uplinkAssignment)).toMatchObject([
+    { type: 'uplink', to, tfi: 2, usfs: new Map([[7, 1]]), coding: 3 },
+  ]);
   const [ack] = control(FROM_PCU.finalAck);
-  expect(ack).toMatchObject({ to: { by: 'uplink', value: 1 }, final: true, start: 2, coding: 3, tlli: TLLI, mayRenew: true });
+  expect(ack).toMatchObject({
+    to: { by: 'uplink', value: 1 },
+    final: true,
+    start: 2,
+    coding: 3,
+    tlli: TLLI,
+    mayRenew: true,
+  });
   expect(ack.received.slice(-3)).toEqual([false, true, true]);
   expect(control(FROM_PCU.page)).toEqual([{ type: 'page', identity: { type: 'tmsi', value: 0xa66f45b8 }, needed: 0 }]);
 });
@@ -66,7 +84,9 @@ test('the replies are those of TS 44.060', () => {
 });
 
 test('radio blocks skip the idle frames and wrap with the hyperframe', () => {
-  expect([blockAfter(0), blockAfter(8), blockAfter(47), blockAfter(4, 3), blockAfter(2715643)]).toEqual([4, 13, 52, 17, 0]);
+  expect([blockAfter(0), blockAfter(8), blockAfter(47), blockAfter(4, 3), blockAfter(2715643)]).toEqual([
+    4, 13, 52, 17, 0,
+  ]);
 });
 
 test('damaged blocks are malformed, and nothing worse', () => {

@@ -18,7 +18,7 @@ test('frames come out once and in order, however the blocks in the window are lo
     fc.property(fc.infiniteStream(fc.nat(63)), (picks) => {
       const receiver = new Receiver();
       const [frames, arrived] = [[], new Set()];
-      for (let oldest = 0; oldest < COUNT; ) {
+      for (let oldest = 0; oldest < COUNT;) {
         // Some are repetitions of blocks that have left the window.
         const offset = picks.next().value;
         for (const index of [oldest + offset, oldest - offset, oldest]) {

@@ -48,7 +48,11 @@ class Network {
   }
 
   get frames() {
-    return this.blocks.flatMap(({ parts }) => parts.map((part) => (part ? hex(part) : ' '))).join('').trim().split(' ');
+    return this.blocks
+      .flatMap(({ parts }) => parts.map((part) => (part ? hex(part) : ' ')))
+      .join('')
+      .trim()
+      .split(' ');
   }
 }
 
@@ -59,7 +63,13 @@ function backlogOf(...sizes) {
 }
 
 test('every frame arrives whole and in order, whatever is lost and however the coding changes', () => {
-  const frames = fc.array(fc.oneof(fc.uint8Array({ minLength: 1, maxLength: 60, size: 'max' }), fc.uint8Array({ minLength: 500, maxLength: 500 })), { minLength: 1, maxLength: 15 });
+  const frames = fc.array(
+    fc.oneof(
+      fc.uint8Array({ minLength: 1, maxLength: 60, size: 'max' }),
+      fc.uint8Array({ minLength: 500, maxLength: 500 }),
+    ),
+    { minLength: 1, maxLength: 15 },
+  );
   const turn = fc.record({ coding: fc.nat(3), lost: fc.nat(4), acked: fc.nat(9) });
   check(
     fc.property(frames, fc.boolean(), fc.infiniteStream(fc.noBias(turn)), (sent, contending, turns) => {
@@ -90,7 +100,12 @@ test('a frame that fills its block to the last octet is told from the next', () 
 test('after 64 blocks without an acknowledgement it stalls, and repeats the oldest', () => {
   const sender = new Sender(backlogOf(1500), 15);
   const blocks = Array.from({ length: 66 }, () => parse(sender.next(1, CS_1)));
-  expect(blocks.slice(62).map(({ sequence, stalled }) => [sequence, stalled])).toEqual([[62, false], [63, true], [0, true], [1, true]]);
+  expect(blocks.slice(62).map(({ sequence, stalled }) => [sequence, stalled])).toEqual([
+    [62, false],
+    [63, true],
+    [0, true],
+    [1, true],
+  ]);
 });
 
 test('a report from outside the window acknowledges nothing', () => {

@@ -41,7 +41,9 @@ async function active() {
 test('a request names the APN, the user and the wish for name servers', () => {
   const { signalled } = scene({ apn: 'a.bc', user: 'u', password: 'pw' });
   const [pap, ipcp] = ['c023 09 01000009 0175 027077', '8021 10 01000010 810600000000 830600000000'];
-  expect(signalled).toEqual([hex(bytes(`0a41 05 03 0b 03${'00'.repeat(10)} 020121 2805 0161 026263 2720 80 ${pap} ${ipcp}`))]);
+  expect(signalled).toEqual([
+    hex(bytes(`0a41 05 03 0b 03${'00'.repeat(10)} 020121 2805 0161 026263 2720 80 ${pap} ${ipcp}`)),
+  ]);
 });
 
 test('a context carries the packets of its own IP version and NSAPI', async () => {
@@ -68,7 +70,10 @@ test('a context that gets no prefix is given back', async () => {
   const { hear, signalled, outcome } = scene({ type: 'ipv6' });
   await hear(ACCEPT_V6);
   await pass(20);
-  expect([(await outcome).message, signalled.at(-1)]).toEqual([expect.stringContaining('no router advertisement'), '0a4624']);
+  expect([(await outcome).message, signalled.at(-1)]).toEqual([
+    expect.stringContaining('no router advertisement'),
+    '0a4624',
+  ]);
 });
 
 test('a reject has its cause, and frees the transaction', async () => {
@@ -89,7 +94,10 @@ test.each([
   [{ user: 'u'.repeat(200), password: 'p'.repeat(200) }, 'the user name and the password are too long'],
 ])('a request that cannot be sent is refused', async (request, message) => {
   const { outcome, signalled } = scene(request);
-  expect([await outcome, signalled]).toMatchObject([{ code: 'invalid', message: expect.stringContaining(message) }, []]);
+  expect([await outcome, signalled]).toMatchObject([
+    { code: 'invalid', message: expect.stringContaining(message) },
+    [],
+  ]);
 });
 
 test('a context ends at once when the phone deactivates it, and is forgotten even without an answer', async () => {
@@ -104,7 +112,10 @@ test('a context ends at once when the phone deactivates it, and is forgotten eve
 test('the network can end a context', async () => {
   const { hear, ended, signalled } = await active();
   await hear('8a46 26');
-  expect([signalled, ended.mock.calls]).toEqual([['0a47'], [['the network deactivated the context with cause #38, network failure']]]);
+  expect([signalled, ended.mock.calls]).toEqual([
+    ['0a47'],
+    [['the network deactivated the context with cause #38, network failure']],
+  ]);
 });
 
 test('an offer is declined, and a message for no context gets a status', async () => {

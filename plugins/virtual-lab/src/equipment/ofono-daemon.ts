@@ -74,7 +74,17 @@ export async function launchOfono(context: Context, name: string, discovery: Dis
   const ofonod = await context.launch({
     name: `ofonod_${name}`,
     dir,
-    argv: ['unshare', ...unshare, 'sh', '-ec', script, 'sh', ...program, '--nodetach', `--plugin=atmodem,${plugins.join()}`],
+    argv: [
+      'unshare',
+      ...unshare,
+      'sh',
+      '-ec',
+      script,
+      'sh',
+      ...program,
+      '--nodetach',
+      `--plugin=atmodem,${plugins.join()}`,
+    ],
     env: { ...env, DBUS_SYSTEM_BUS_ADDRESS: busAddress },
   });
   return { busAddress, bus, ofonod };
