@@ -6,6 +6,8 @@ export interface Needs {
   readonly plugins: readonly string[];
   readonly archives: readonly string[];
   readonly programs?: Programs;
+  /** How long it takes at speed 1, if that is too long for a demo that has not asked for it. */
+  readonly minutes?: number;
   /** Whether it opens /dev/net/tun. */
   readonly tunnels?: boolean;
 }
@@ -58,6 +60,7 @@ export const STOCK_SUITES: ReadonlyMap<string, Needs> = new Map([
   ['encryption', PHONES],
   ['smpp', { ...PHONES, plugins: [...PHONES.plugins, 'smpp-esme'] }],
   ['netreg_mass', PHONES],
+  ['timers', { ...PHONES, minutes: 53 }],
   ['gprs', GPRS],
   ['iperf3', IPERF3],
   ['4g', LTE],

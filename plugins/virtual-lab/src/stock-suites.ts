@@ -5,6 +5,9 @@ import { STOCK_SUITES, type Needs } from './needs.js';
 import { installCommandFor } from './programs.js';
 import { whyNoTunnels } from './network/tunnels.js';
 
+/** A suite that takes longer runs only when it is named. */
+const PATIENCE_MINUTES = 3;
+
 function describeArchives(names: readonly string[], { remedies = {} }: DemoRequest): string[] {
   const packed = names.filter((name) => !(name in remedies));
   return [
@@ -35,6 +38,10 @@ function lacksOf(combination: string, request: DemoRequest): string[] {
   return needs ? lacks(needs, request) : [];
 }
 
+function minutesOf(suite: string, { suitesDirs, speed = 1 }: DemoRequest): number {
+  return Math.ceil((needsOf(suite, suitesDirs)?.minutes ?? 0) / speed);
+}
+
 /** Known when only stock suites are chosen. A scenario may add to them, but only within their technology. */
 export const archivesFor: NonNullable<DemoLab['archivesFor']> = ({ combinations, suitesDirs }) => {
   const needs = combinations?.map((combination) => needsOf(combination, suitesDirs));
@@ -55,11 +62,15 @@ function describeLacks(combinations: readonly string[], request: DemoRequest): s
  */
 export function defaultCombinations(request: DemoRequest, added: readonly string[] = []): string[] {
   const stock = [...STOCK_SUITES.keys()];
-  const servable = [...stock.filter((suite) => lacksOf(suite, request).length === 0), ...added];
+  const served = stock.filter((suite) => lacksOf(suite, request).length === 0);
+  const lengthy = served.filter((suite) => minutesOf(suite, request) > PATIENCE_MINUTES);
+  const servable = [...served.filter((suite) => !lengthy.includes(suite)), ...added];
   const unserved = describeLacks(request.combinations ?? stock, request);
   if (unserved.length > 0 && (request.combinations || servable.length === 0))
     throw new CellrigError('not-found', unserved.join('\n'));
   for (const line of unserved) request.log.log(`Left out, since ${line}`);
+  for (const suite of request.combinations ? [] : lengthy)
+    request.log.log(`Left out, since ${suite} takes ${minutesOf(suite, request)} minutes: add --speed 50, or -s ${suite}`);
   return servable;
 }
 

@@ -48,6 +48,7 @@ export async function demo(ownTrial: string | undefined, options: DemoOptions): 
       suitesDirs,
       combinations: options.suiteScenario ?? (suitesFile && []),
       jobs: options.jobs ?? 1,
+      speed: options.speed,
     }));
 
   // Only now, so that a missing plugin is named before anything is downloaded.

@@ -32,6 +32,8 @@ export interface DemoRequest {
   readonly combinations: readonly string[] | undefined;
   /** How many combinations may run at once. */
   readonly jobs: number;
+  /** The value of `--speed`. */
+  readonly speed?: number;
   /** What the installed plugins add. */
   readonly equipment?: readonly DemoEquipment[];
   readonly log: Logger;
