@@ -5,7 +5,10 @@ import { STOCK_SUITES } from '../needs.js';
 import { preloadLibrary } from '../network/preload.js';
 import { startEpoch } from './epoch.js';
 
-const LIBRARY = 'faketime/libfaketimeMT.so.1';
+/** The MT build guards its setting with two system calls at each look at the clock. Ours is read once, and only once. */
+const LIBRARY = 'faketime/libfaketime.so.1';
+const SETTING_NEVER_CHANGES = { FAKETIME_CACHE_DURATION: String(2 ** 31 - 1) };
+const FILES_KEEP_REAL_TIMES = { NO_FAKE_STAT: '1', FAKE_UTIME: '0' };
 
 /** The archives whose programs run on the clock without a reserved entry that could say so. */
 const NETWORK_ARCHIVES = [...(STOCK_SUITES.get('sms')?.archives ?? []), 'osmo-pcu', 'osmo-sgsn', 'osmo-ggsn', 'ofono'];
@@ -44,8 +47,7 @@ export async function fastClock(request: ClockRequest): Promise<DemoClock> {
       speed: request.speed,
       epoch,
       preload: linked ? libraries.map((path) => `/run/cellrig/${basename(path)}`) : libraries,
-      // Files keep their real times.
-      env: { FAKETIME: `+0 x${request.speed}`, FAKETIME_SHARED: shared, NO_FAKE_STAT: '1', FAKE_UTIME: '0' },
+      env: { FAKETIME: `+0 x${request.speed}`, FAKETIME_SHARED: shared, ...SETTING_NEVER_CHANGES, ...FILES_KEEP_REAL_TIMES },
       archives: NETWORK_ARCHIVES.filter((name) => request.archives.includes(name)),
     },
   };
