@@ -61,7 +61,10 @@ export interface Context {
   launch(program: Program): Promise<Process>;
   /** Runs a command to its end. Rejects, with its last lines, on a status other than 0. */
   run(program: Program): Promise<Process>;
-  /** Records packets until the test ends. Resolves when recording has begun. */
+  /**
+   * Records packets until the test ends. Resolves when recording has begun. A file may be asked for again: with the
+   * same filter its recording goes on, and with another it begins anew.
+   */
   capture(capture: Capture): Promise<void>;
 
   /** Polls until the condition gives a truthy value, and resolves to that. `what` completes "waiting for: …". */

@@ -23,6 +23,8 @@ export interface TestOutcome {
   readonly status: 'passed' | 'failed' | 'skipped';
   readonly start: number;
   readonly seconds: number;
+  /** Set if the network's clock ran faster. `start` and `seconds` are real all the same; times in `kpis` are not. */
+  readonly speed?: number;
   readonly failure?: { readonly type: string; readonly message: string };
   readonly kpis: Kpis;
   readonly equipment: readonly { readonly class: string; readonly label: string; readonly type?: string }[];

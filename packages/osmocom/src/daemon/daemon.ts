@@ -5,7 +5,7 @@ import { cfg, type Config } from '../config/config.js';
 import type { ConfigEdit } from '../config/edits.js';
 import { preamble } from '../config/preamble.js';
 import { launchDaemon, type Launch, type Launched } from './launch.js';
-import type { Version } from './version.js';
+import { programVersion, type Version } from './version.js';
 
 export interface DaemonKind extends Pick<Launch, 'stopSignal'> {
   /** The name of the executable, and of the trial's archive that has it. */
@@ -23,6 +23,8 @@ export abstract class Daemon {
   readonly #ctrl: Ctrl | undefined;
   readonly #edits: ConfigEdit[] = [];
   #launched: Launched | undefined;
+  /** The directory for the next launch, if that has been prepared. */
+  #preparedDir: string | undefined;
   #starting = false;
 
   constructor(
@@ -35,6 +37,7 @@ export abstract class Daemon {
     this.log = context.log.child(kind.program);
     this.vty = this.newVty();
     if (kind.ctrlPort !== undefined) this.#ctrl = new Ctrl(context, kind.program, { addr, port: kind.ctrlPort });
+    unprepared(context).add(this);
   }
 
   /** What follows the preamble in its config. */
@@ -72,24 +75,22 @@ export abstract class Daemon {
   async start(): Promise<void> {
     const { program, vtyPort, ctrlPort, stopSignal } = this.#kind;
     if (this.#starting || this.running()) throw new CellrigError('invalid', `${this.name()} is already started`);
-    // Polls would bury the protocols under test, and subscribers' keys travel over these two.
-    const consoles = [vtyPort, ctrlPort].flatMap((port) => (port === undefined ? [] : `tcp port ${port}`));
-    const hosts = this.capturedAddrs().map((addr) => `host ${addr}`);
+    for (const daemon of unprepared(this.context)) daemon.#prepare();
+    const dir = this.#preparedDir ?? this.context.directory(this.name());
+    this.#preparedDir = undefined;
     this.#starting = true;
     try {
       this.#launched = await launchDaemon(this.context, {
         program,
         archive: program,
-        dir: this.context.directory(this.name()),
+        dir,
         config: (version) => cfg`
           ${preamble(this.context, this.#addr, ctrlPort !== undefined)}
           ${this.config(version)}
         `,
         edits: this.#edits,
         argv: (configFile, version) => this.argv(configFile, version),
-        capture: this.#launched
-          ? undefined
-          : `(${hosts.join(' or ')}) and not (tcp port 22 or ${consoles.join(' or ')})`,
+        capture: this.#launched ? undefined : this.#captureFilter(),
         vty: { addr: this.#addr, port: vtyPort },
         stopSignal,
         beforeLaunch: (process) => this.watch(process),
@@ -141,7 +142,32 @@ export abstract class Daemon {
   protected newVty(): Vty {
     return new Vty(this.context, this.#kind.program, { addr: this.#addr, port: this.#kind.vtyPort });
   }
+
+  /**
+   * A capture takes longer to start than a daemon. So when a test's first daemon starts, all that it has made begin
+   * theirs, and ask for their versions. What goes wrong with that is for each one's own start to report.
+   */
+  #prepare(): void {
+    const { context } = this;
+    const { program } = this.#kind;
+    unprepared(context).delete(this);
+    const dir = (this.#preparedDir = context.directory(this.name()));
+    void Promise.allSettled([
+      context.capture({ dir, name: program, filter: this.#captureFilter() }),
+      programVersion(context, { program, archive: program, dir }),
+    ]);
+  }
+
+  #captureFilter(): string {
+    const { vtyPort, ctrlPort } = this.#kind;
+    // Polls would bury the protocols under test, and subscribers' keys travel over these two.
+    const consoles = [vtyPort, ctrlPort].flatMap((port) => (port === undefined ? [] : `tcp port ${port}`));
+    const hosts = this.capturedAddrs().map((addr) => `host ${addr}`);
+    return `(${hosts.join(' or ')}) and not (tcp port 22 or ${consoles.join(' or ')})`;
+  }
 }
+
+const unprepared = (context: Context): Set<Daemon> => context.shared('osmocom unprepared daemons', () => new Set());
 
 /** The address that a test chose for a daemon, or else the next one that its suite has reserved. */
 export async function daemonAddr(context: Context, chosen?: IpAddress): Promise<string> {

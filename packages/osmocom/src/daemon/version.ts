@@ -37,24 +37,29 @@ interface Question {
 const knownVersions = new WeakMap<Sysroot, Map<string, Version>>();
 
 /** Asks a program for its version, on the host that it is built for. */
-export async function programVersion(context: Context, { program, archive, host, dir }: Question): Promise<Version> {
-  const sysroot = archive === undefined ? undefined : await context.trial.sysroot(archive);
-  const known = (sysroot && knownVersions.get(sysroot)) ?? new Map<string, Version>();
-  if (sysroot) knownVersions.set(sysroot, known);
-  let version = known.get(program);
-  if (!version) {
-    const output = dir === undefined ? context.directory(`${program}_version`) : join(dir, 'version');
-    await mkdir(output, { recursive: true });
-    const asked = await context.run({
-      name: `${program} --version`,
-      argv: [program, '--version'],
-      host,
-      sysroot,
-      dir: output,
-      realTime: true,
-    });
-    version = new Version(`${asked.getStdout()}\n${asked.getStderr()}`);
-    known.set(program, version);
-  }
+export async function programVersion(context: Context, question: Question): Promise<Version> {
+  const { program, archive } = question;
+  if (archive === undefined) return ask(context, question);
+  const sysroot = await context.trial.sysroot(archive);
+  const known = knownVersions.get(sysroot) ?? new Map<string, Version>();
+  knownVersions.set(sysroot, known);
+  // A question that is still open is shared within one test only, since it ends with that test.
+  const key = `osmocom version of ${program} in ${sysroot.dir}`;
+  const version = known.get(program) ?? (await context.shared(key, () => ask(context, question, sysroot)));
+  known.set(program, version);
   return version;
+}
+
+async function ask(context: Context, { program, host, dir }: Question, sysroot?: Sysroot): Promise<Version> {
+  const output = dir === undefined ? context.directory(`${program}_version`) : join(dir, 'version');
+  await mkdir(output, { recursive: true });
+  const asked = await context.run({
+    name: `${program} --version`,
+    argv: [program, '--version'],
+    host,
+    sysroot,
+    dir: output,
+    realTime: true,
+  });
+  return new Version(`${asked.getStdout()}\n${asked.getStderr()}`);
 }

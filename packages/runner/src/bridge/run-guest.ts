@@ -1,7 +1,7 @@
 import { AsyncResource } from 'node:async_hooks';
 import type { Duplex } from 'node:stream';
 import { CellrigError, messageOf, type Exit, type TestJob } from '@cellrig/core';
-import type { LocalHost } from '../process/local-host.js';
+import type { TestContext } from '../context/test-context.js';
 import { encode } from './codec.js';
 import { markOf, type GuestProcess } from './guest-process.js';
 import { onLines } from './lines.js';
@@ -55,8 +55,11 @@ class GuestRun {
       calls,
       AsyncResource.bind((line: string) => this.#receive(line, calls)),
     );
-    // A runtime's own tests may pass a context that has none.
-    const reaper = (context.localHost as Partial<LocalHost> | undefined)?.reaper;
+    // A runtime's own tests may pass a context that has neither.
+    const { localHost, waits } = context as Partial<TestContext>;
+    const reaper = localHost?.reaper;
+    // The guest starts up until it is first heard from.
+    if (waits) calls.once('data', waits.budget.beginRealTime());
     const mark = markOf(guest);
     if (mark !== undefined) reaper?.watch(mark);
     reaper?.expect(guest.child.pid);

@@ -3,7 +3,7 @@ import { after } from '../context/deadline.js';
 
 /**
  * The time that a test has used of its timeout. It passes with the lab's clock, but in real time while a program
- * starts: that takes as long at any speed, and would use up the timeout of a test that has done nothing slow.
+ * starts or code is loaded: that takes as long at any speed, and would use up the timeout of a test that is not slow.
  */
 export class Budget {
   readonly #watchers = new Set<() => void>();
@@ -25,6 +25,10 @@ export class Budget {
       if (!over) this.#change(-1);
       over = true;
     };
+  }
+
+  inRealTime<T>(work: Promise<T>): Promise<T> {
+    return labClock.speed === 1 ? work : work.finally(this.beginRealTime());
   }
 
   /** Calls back once that many more seconds are used. Returns a function that cancels. */

@@ -6,6 +6,7 @@ import { LagMeter } from './lag-meter.js';
 /** One test on the lab's clock: when it began, how long it took, and how far the network fell behind. */
 export class TestPace {
   readonly start = labClock.now();
+  readonly #realStart = Date.now();
   readonly #speed = labClock.speed;
   readonly #meter: LagMeter | undefined;
 
@@ -21,6 +22,7 @@ export class TestPace {
 
   /** Undefined in real time. */
   result(): PaceResult | undefined {
-    return this.#meter && { speed: this.#speed, seconds: (labClock.now() - this.start) / 1000, lag: this.#meter.worst };
+    const seconds = (labClock.now() - this.start) / 1000;
+    return this.#meter && { speed: this.#speed, realStart: this.#realStart, seconds, lag: this.#meter.worst };
   }
 }

@@ -2,6 +2,8 @@ import type { Failure, PaceResult, RunResult, SuiteResult } from '../report/resu
 
 /** In the lab's seconds. Protocols give their peers a few seconds to answer, so from here on one may give up. */
 const TOO_FAR_BEHIND = 2;
+/** A test that looks for something not to happen may pass because the network was late, though not for a hiccup. */
+const FAR_ENOUGH_TO_MISS = 10;
 
 const lagged = ({ speed, lag }: PaceResult): string =>
   `the machine cannot keep up with speed ${speed}: the network fell up to ${lag.toFixed(1)} s behind its clock`;
@@ -13,9 +15,9 @@ export function withLag(failure: Failure, pace: PaceResult | undefined): Failure
   return { ...failure, message: `${lagged(pace)}\n${advice}\n${failure.message}` };
 }
 
-/** A test that looks for something not to happen may pass because it was late. */
+/** For a test that has passed. */
 export function lagWarnings(pace: PaceResult | undefined): string[] {
-  return pace && pace.lag >= TOO_FAR_BEHIND ? [lagged(pace)] : [];
+  return pace && pace.lag >= FAR_ENOUGH_TO_MISS ? [lagged(pace)] : [];
 }
 
 /** `1.2 s; 12.0 s at speed 10, lag 0.1 s` */

@@ -13,6 +13,7 @@ import {
   type Mapping,
 } from '@cellrig/core/internal';
 import type { UsedEntry } from '../report/results.js';
+import type { Waits } from './waits.js';
 
 /** The suite's reserved entries, as one test takes them, and the making of their drivers. */
 export class Equipment {
@@ -23,7 +24,7 @@ export class Equipment {
     private readonly lab: Lab,
     private readonly reserved: ReadonlyMap<string, readonly Mapping[]>,
     readonly config: Mapping,
-    private readonly context: Context,
+    private readonly context: Context & { readonly waits: Waits },
   ) {
     this.#unused = new Map([...reserved].map(([className, entries]) => [className, [...entries]]));
   }
@@ -64,7 +65,7 @@ export class Equipment {
   async #make(kind: InstalledKind, entry: Mapping): Promise<unknown> {
     const { driver, conf } = await this.lab.registry.settle(() => resolveSettings(this.lab, kind, entry, this.config));
     for (const secret of secretsIn(conf, driver ? kind.shapeFor(driver) : kind.shape)) this.context.conceal(secret);
-    const create = driver ? (await driver.load()).default : kind.resourceClass?.create;
+    const create = driver ? (await this.context.waits.budget.inRealTime(driver.load())).default : kind.resourceClass?.create;
     const made = await create?.(this.context, conf as never);
     return kind.definition.complete?.(made as never) ?? made;
   }

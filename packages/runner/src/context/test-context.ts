@@ -55,6 +55,8 @@ export interface ContextOptions {
   readonly entries?: ReadonlyMap<string, readonly Mapping[]>;
   /** The merged `config:`. */
   readonly config?: Mapping;
+  /** Is told when a capture starts. */
+  readonly onCapture?: () => void;
 }
 
 /** The context of one test. `close()` ends it. */
@@ -80,9 +82,14 @@ export class TestContext implements Context {
     this.lab = lab;
     this.mergedConfig = options.config ?? mapping({ file: 'config' });
     this.log = Log.over(options.log);
-    this.trial = options.trial;
     this.localHost = new LocalHost(lease?.keepAliveFd);
     this.waits = new Waits(this.lifetime, this.log);
+    const { trial } = options;
+    this.trial = {
+      dir: trial.dir,
+      has: (name, runLabel) => trial.has(name, runLabel),
+      sysroot: (name, runLabel) => this.waits.budget.inRealTime(trial.sysroot(name, runLabel)),
+    };
     this.supervisor = new Supervisor(this.log, this.waits, this.lifetime, dir);
     this.equipment = new NamedEquipment(lab, entries, this.mergedConfig, this);
     for (const tree of [lab.defaults, this.mergedConfig, ...[...entries.values()].flat()])
@@ -146,7 +153,8 @@ export class TestContext implements Context {
   }
 
   capture(capture: Capture): Promise<void> {
-    return this.#captures.start(capture);
+    this.#options.onCapture?.();
+    return this.waits.budget.inRealTime(this.#captures.start(capture));
   }
 
   wait<T>(what: string, condition: () => T | Promise<T>, options?: WaitOptions): Promise<Truthy<T>> {

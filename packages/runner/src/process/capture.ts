@@ -1,5 +1,5 @@
 import { mkdirSync } from 'node:fs';
-import { basename, join, posix } from 'node:path';
+import { basename, dirname, join, posix } from 'node:path';
 import { messageOf, type Capture, type Child, type Context, type Host } from '@cellrig/core';
 import { programClock } from '../clock/program-clock.js';
 import { restamp } from '../clock/restamp.js';
@@ -32,27 +32,41 @@ const TOOLS: readonly Tool[] = [
   { argv: (file, filter) => ['dumpcap', '-q', '-P', '-i', 'any', '-w', file, '-f', filter], ready: /^File: /m },
 ];
 
+interface Recording {
+  readonly filter: string;
+  readonly started: Promise<unknown>;
+  stop(): Promise<void>;
+}
+
 /** The packet captures of one test. They stop together, after all that was started later than the first. */
 export class Captures {
-  readonly #stops: (() => Promise<void>)[] = [];
+  /** By local file. */
+  readonly #recordings = new Map<string, Recording>();
   readonly #warned = new Set<string>();
-  #deferred = false;
 
   constructor(private readonly context: Context) {}
 
   /** A capture is evidence and not under test, so one that cannot be made is a warning. */
   async start({ dir, name, filter, host = this.context.localHost }: Capture): Promise<void> {
-    if (!this.#deferred)
-      onBehalfOf('the packet captures', () => this.context.defer(() => Promise.all(this.#stops.map((stop) => stop()))));
-    this.#deferred = true;
+    const localFile = join(dir, 'pcap', `${safeName(name)}.pcap`);
+    mkdirSync(dirname(localFile), { recursive: true });
+    if (this.#recordings.size === 0) onBehalfOf('the packet captures', () => this.context.defer(() => this.#stopAll()));
 
-    const localDir = join(dir, 'pcap');
-    mkdirSync(localDir, { recursive: true });
-    const localFile = join(localDir, `${safeName(name)}.pcap`);
+    const earlier = this.#recordings.get(localFile);
+    const recording = earlier?.filter === filter ? earlier : this.#begin(host, localFile, filter, earlier);
+    this.#recordings.set(localFile, recording);
+    await recording.started;
+  }
+
+  async #stopAll(): Promise<void> {
+    await Promise.all([...this.#recordings.values()].map((recording) => recording.stop()));
+  }
+
+  #begin(host: Host, localFile: string, filter: string, replaced: Recording | undefined): Recording {
     const clock = programClock();
-    const recording = this.#record(host, localFile, filter);
-    this.#stops.push(async () => {
-      const { child, file } = (await recording.catch(() => undefined)) ?? {};
+    const started = Promise.resolve(replaced?.stop()).then(() => this.#record(host, localFile, filter));
+    const stop = async (): Promise<void> => {
+      const { child, file } = (await started.catch(() => undefined)) ?? {};
       if (!child || file === undefined) return;
       child.kill('SIGTERM');
       await withDeadline(child.exited, STOP_SECONDS, () => child.kill('SIGKILL'));
@@ -62,12 +76,12 @@ export class Captures {
       } catch (error) {
         this.#warn(host, messageOf(error));
       }
-    });
-    await recording;
+    };
+    return { filter, started, stop };
   }
 
   async #record(host: Host, localFile: string, filter: string): Promise<{ child: Child; file: string } | undefined> {
-    const file = posix.join(await host.workDir(join(localFile, '..')), basename(localFile));
+    const file = posix.join(await host.workDir(dirname(localFile)), basename(localFile));
     const complaints: string[] = [];
     for (const { argv, ready } of TOOLS) {
       const command = argv(file, filter);

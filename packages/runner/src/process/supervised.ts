@@ -60,7 +60,7 @@ export class SupervisedProcess implements Process {
     if (this.isRunning() || this.#starting) throw new CellrigError('invalid', `${this.name()} is running already`);
     this.#stopping = false;
     this.#supervisor.adopt(this);
-    const starting = this.#start();
+    const starting = this.#supervisor.waits.budget.inRealTime(this.#start());
     this.#starting = starting.catch(() => undefined).then(() => (this.#starting = undefined));
     await this.#starting;
     await starting;
@@ -73,7 +73,8 @@ export class SupervisedProcess implements Process {
   }
 
   wait(timeout = Infinity): Promise<Exit> {
-    return this.#expectingEnd(() => this.#supervisor.waits.until(`${this.name()} ends`, this.#end(), { timeout }));
+    const options = { timeout, realTime: this.#program.realTime };
+    return this.#expectingEnd(() => this.#supervisor.waits.until(`${this.name()} ends`, this.#end(), options));
   }
 
   async terminate(): Promise<void> {
@@ -120,7 +121,7 @@ export class SupervisedProcess implements Process {
     });
     const explain = (): string => this.#lastWords();
     return this.#supervisor.waits
-      .until(`${this.name()} prints ${String(pattern)}`, found, { timeout, explain })
+      .until(`${this.name()} prints ${String(pattern)}`, found, { timeout, explain, realTime: this.#program.realTime })
       .finally(stop);
   }
 

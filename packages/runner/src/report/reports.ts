@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { messageOf } from '@cellrig/core';
+import { messageOf, type Ladder } from '@cellrig/core';
 import { displayPath } from '@cellrig/core/internal';
 import type { Log } from '../log/log.js';
 import { json } from './format.js';
+import { Dissector } from './html/dissector.js';
 import { toHtml } from './html/page.js';
-import type { PageContext } from './html/test-section.js';
 import { junit } from './junit.js';
 import { reportable } from './limits.js';
 import { Listeners, type ResultListener } from './listeners.js';
@@ -17,6 +17,8 @@ const PAGE_FILE = 'report.html';
 
 /** Takes the results of one combination. */
 export interface SuiteReport {
+  /** A test has begun to capture packets. */
+  capturing(): void;
   /** A test's result, or a correction of it. */
   add(test: TestResult): void;
   /** The tests that have no result yet will not run. */
@@ -30,6 +32,7 @@ export class Reports {
   readonly #files: readonly LiveReport[];
   readonly #errors: string[] = [];
   readonly #listeners: Listeners;
+  readonly #dissector: Dissector;
   #toCome: number;
   #changes = 0;
   #end: { readonly interrupted: boolean; readonly time: number } | undefined;
@@ -40,10 +43,11 @@ export class Reports {
     suites: readonly SuiteResult[],
     private readonly log: Log,
     listeners: readonly ResultListener[] = [],
-    private readonly ladders: PageContext['ladders'] = () => Promise.resolve([]),
+    ladders: () => Promise<readonly Ladder[]> = () => Promise.resolve([]),
   ) {
     this.#suites = suites.map((suite) => ({ ...suite, tests: [...suite.tests] }));
     this.#listeners = new Listeners(listeners, (message) => this.addError(message));
+    this.#dissector = new Dissector(runDir, ladders);
     this.#toCome = suites.reduce((sum, { tests }) => sum + count(tests, 'not-run'), 0);
     this.#files = [
       new LiveReport(join(runDir, `${head.trial}.xml`), junit, this.result),
@@ -91,10 +95,12 @@ export class Reports {
       this.#save(this.#toCome > 0);
     };
     return {
+      capturing: () => this.#dissector.prepare(),
       add: (test) => {
         const about = { combination: suite.combination, suite: suite.suite, amended: set(test), final: true };
         save();
         this.#listeners.tell((listener) => listener.test?.(test, about));
+        this.#dissector.readAhead(test);
       },
       giveUp: (reason) => {
         for (const test of suite.tests) if (test.status === 'not-run') set({ ...test, reason });
@@ -120,6 +126,10 @@ export class Reports {
     this.#listeners.tell((listener) => listener.end?.(this.result, this.runDir));
     await this.#listeners.settled(hurry);
 
+    return this.#writeFinalPage(hurry).finally(() => this.#dissector.close());
+  }
+
+  async #writeFinalPage(hurry: AbortSignal): Promise<string | undefined> {
     const state = (): string => JSON.stringify([this.#changes, this.log.lost.describe()]);
     const before = state();
     const page = await this.#writePage(hurry);
@@ -135,8 +145,7 @@ export class Reports {
       const page = {
         runDir: this.runDir,
         secrets: this.log.secrets,
-        ladders: this.ladders,
-        patient: () => !hurry.aborted,
+        signallingOf: async (test: TestResult) => (hurry.aborted ? undefined : this.#dissector.read(test)),
       };
       new PatchedFile(path).replace(Buffer.from(await toHtml(this.result, page)), false);
       return path;

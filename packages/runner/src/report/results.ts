@@ -52,6 +52,8 @@ export interface CaseResult {
 /** Of a test that ran on a faster clock. The times in its details are on that clock; its own `seconds` are real. */
 export interface PaceResult {
   readonly speed: number;
+  /** When the test really began. */
+  readonly realStart: number;
   /** How long the test took on that clock. */
   readonly seconds: number;
   /** The furthest that the network was behind that clock, in its seconds. */

@@ -18,7 +18,8 @@ export async function pluginMethods(context: TestContext): Promise<Factories> {
   const factory = (name: string): object => {
     const choose = (): Loader<TenvMethod> =>
       chooseFactory(registry, name, sectionTree(lab, factoriesSection, context.mergedConfig));
-    const load: Loader<TenvMethod> = async () => (await registry.settle(choose))();
+    const load: Loader<TenvMethod> = () =>
+      context.waits.budget.inRealTime(registry.settle(choose).then((loader) => loader()));
     return Object.assign(async (...args: unknown[]) => (await load()).default(context, ...args), { load });
   };
   const methods = await registry.settle(() =>

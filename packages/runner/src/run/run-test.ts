@@ -39,7 +39,8 @@ export async function runTest(session: Session, stage: Stage, name: string): Pro
   const log = stage.log.and(testLog.sink);
   log.milestone('begin', `RUN  ${plan.combination} ${name}`);
 
-  const context = new TestContext({ lab, log, dir, trial, store, lease, entries, config: plan.config });
+  const onCapture = (): void => stage.report.capturing();
+  const context = new TestContext({ lab, log, dir, trial, store, lease, entries, config: plan.config, onCapture });
   const notes = new TestNotes();
   const hide = session.operator.show({
     title: `${plan.combination} ${name}`,
@@ -108,9 +109,10 @@ async function execute(
   };
 
   try {
-    const tenv = await createTenv(parts);
+    const { budget } = context.waits;
+    const tenv = await budget.inRealTime(createTenv(parts));
     const file = join(plan.suite.dir, test.name());
-    const runtime = await runtimeFor(file, lab.registry)();
+    const runtime = await budget.inRealTime(runtimeFor(file, lab.registry)());
     await abortable(runtime.run({ file, tenv, context, debug }), context.signal);
   } catch (error) {
     if (!context.signal.aborted) {

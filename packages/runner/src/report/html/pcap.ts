@@ -6,7 +6,7 @@ const RECORD_HEADER = 16;
 const LINK_TYPE_AT = 20;
 /** Signalling comes first in a capture; what follows is mostly speech or bulk data. */
 const BYTES_PER_FILE = 4 << 20;
-/** Two captures stamp one packet no further apart than this, in seconds. */
+/** Two captures stamp one packet no further apart than this, in real seconds. */
 const SAME_PACKET = 0.001;
 
 interface Packet {
@@ -15,7 +15,7 @@ interface Packet {
 }
 
 /** One capture out of several, in order of time, with a packet that both of its ends recorded only once. */
-export function mergeCaptures(files: readonly string[]): { capture: Buffer; whole: boolean } | undefined {
+export function mergeCaptures(files: readonly string[], speed = 1): { capture: Buffer; whole: boolean } | undefined {
   const pieces = files
     .map((file) => readEnd(file, 'head', BYTES_PER_FILE))
     .filter(({ bytes }) => bytes.length > FILE_HEADER && bytes.readUInt32LE(0) === MAGIC);
@@ -29,7 +29,7 @@ export function mergeCaptures(files: readonly string[]): { capture: Buffer; whol
       .slice(Math.max(0, index - files.length), index)
       .some(
         ({ time, record }) =>
-          packet.time - time < SAME_PACKET &&
+          packet.time - time < SAME_PACKET * speed &&
           record.subarray(RECORD_HEADER).equals(packet.record.subarray(RECORD_HEADER)),
       );
   const records = packets.filter((packet, index) => !repeats(packet, index)).map(({ record }) => record);

@@ -1,8 +1,4 @@
-import { text } from 'node:stream/consumers';
 import type { Ladder, LadderProtocol, Packet, Rung } from '@cellrig/core';
-import { after } from '../../context/deadline.js';
-import { spawnGuarded } from '../../process/guarded.js';
-import { mergeCaptures } from './pcap.js';
 
 export interface Message extends Rung {
   readonly time: number;
@@ -15,23 +11,22 @@ export interface Signalling {
   readonly whole: boolean;
 }
 
-const TSHARK_SECONDS = 60;
 const FIELDS = ['frame.time_epoch', 'frame.protocols', 'ip.src', 'ip.dst', '_ws.col.Info'];
 
-/** The signalling messages in a test's captures, as the plugins' ladders read them. Undefined without tshark. */
-export async function readSignalling(
-  files: readonly string[],
-  programs: readonly string[],
-  loadLadders: () => Promise<readonly Ladder[]>,
-): Promise<Signalling | undefined> {
-  const merged = mergeCaptures(files);
-  if (!merged) return undefined;
-  const ladders = await loadLadders();
-  const protocols = ladders.flatMap((ladder) => ladder.protocols);
-  const fields = [...new Set([...FIELDS, ...protocols.flatMap((protocol) => protocol.fields ?? [])])];
-  const output = await tshark(merged.capture, argumentsFor(protocols, fields));
-  if (output === undefined) return undefined;
+const protocolsOf = (ladders: readonly Ladder[]): LadderProtocol[] => ladders.flatMap((ladder) => ladder.protocols);
 
+function fieldsOf(protocols: readonly LadderProtocol[]): string[] {
+  return [...new Set([...FIELDS, ...protocols.flatMap((protocol) => protocol.fields ?? [])])];
+}
+
+/** The messages in what tshark has printed with `tsharkArguments`, as the plugins' ladders read them. */
+export function parseSignalling(
+  output: string,
+  ladders: readonly Ladder[],
+  programs: readonly string[],
+): Omit<Signalling, 'whole'> {
+  const protocols = protocolsOf(ladders);
+  const fields = fieldsOf(protocols);
   const readers = protocols.map((protocol) => protocol.reader({ programs }));
   const messages = output
     .split('\n')
@@ -44,7 +39,7 @@ export async function readSignalling(
   const places = new Map(ladders.flatMap(({ parties }) => Object.entries(parties)));
   const placeOf = (party: string): number => places.get(party) ?? Number.MAX_SAFE_INTEGER;
   const parties = [...new Set(messages.flatMap(({ from, to }) => [from, to]))].sort((a, b) => placeOf(a) - placeOf(b));
-  return { parties, messages, whole: merged.whole };
+  return { parties, messages };
 }
 
 function packetOf(values: readonly string[], fields: readonly string[]): Packet {
@@ -54,26 +49,13 @@ function packetOf(values: readonly string[], fields: readonly string[]): Packet 
   return { protocols, source: outermost('ip.src'), target: outermost('ip.dst'), info: field('_ws.col.Info'), field };
 }
 
-function argumentsFor(protocols: readonly LadderProtocol[], fields: readonly string[]): string[] {
+export function tsharkArguments(ladders: readonly Ladder[]): string[] {
+  const protocols = protocolsOf(ladders);
+  const fields = fieldsOf(protocols);
   const each = (flag: string, values: readonly string[]): string[] =>
     [...new Set(values)].flatMap((value) => [flag, value]);
   const decodeAs = protocols.flatMap((protocol) => protocol.decodeAs ?? []);
   const preferences = protocols.flatMap((protocol) => protocol.preferences ?? []);
   const filter = protocols.map((protocol) => `(${protocol.filter})`).join(' || ');
   return [...each('-d', decodeAs), ...each('-o', preferences), '-Y', filter, '-T', 'fields', ...each('-e', fields)];
-}
-
-async function tshark(capture: Buffer, args: readonly string[]): Promise<string | undefined> {
-  const argv = ['tshark', '-n', '-r', '-', ...args];
-  // What Node calls a pipe is a socket, and tshark reads none.
-  const program = spawnGuarded(
-    { argv: ['sh', '-c', 'cat | "$@"', 'sh', ...argv] },
-    { stdio: ['pipe', 'pipe', 'ignore'] },
-  );
-  const { stdin, stdout } = program.child;
-  if (!stdin || !stdout) return undefined;
-  const cancel = after(TSHARK_SECONDS, () => program.kill('SIGKILL'));
-  stdin.on('error', () => undefined).end(capture);
-  const [output, { code }] = await Promise.all([text(stdout), program.exited]).finally(cancel);
-  return code === 0 ? output : undefined;
 }

@@ -1,26 +1,21 @@
-import { readdirSync } from 'node:fs';
-import { basename, dirname, join, relative } from 'node:path';
-import type { Ladder } from '@cellrig/core';
 import { describeDuration } from '../../clock/wording.js';
 import type { Secrets } from '../../log/secrets.js';
 import type { CaseResult, Status, TestDetails, TestResult } from '../results.js';
+import { filesOf, filesSection } from './files.js';
 import { kpisSection } from './kpis.js';
 import { ladderSection } from './ladder.js';
 import { logsSection } from './logs.js';
-import { html, linkTo, type Content, type Markup } from './markup.js';
-import { readSignalling } from './signalling.js';
+import { html, type Content, type Markup } from './markup.js';
+import type { Signalling } from './signalling.js';
 import { timelineSection } from './timeline.js';
 
-const MOST_FILES = 300;
 /** Bytes of the budget per message in the ladder, which leaves most of it to the logs. */
 const BYTES_PER_RUNG = 600;
 
 export interface PageContext {
   readonly runDir: string;
   readonly secrets: Secrets;
-  readonly ladders: () => Promise<readonly Ladder[]>;
-  /** False once the user will not wait for tshark. */
-  readonly patient: () => boolean;
+  readonly signallingOf: (test: TestResult) => Promise<Signalling | undefined>;
 }
 
 export function badge(status: Status): Markup {
@@ -38,9 +33,7 @@ export async function testSection(test: TestResult, id: string, budget: number, 
   if (!details) return html`<div class="test plain" id="${id}">${head}</div>`;
 
   const files = filesOf(page.runDir, details.dir);
-  const captures = files.filter((file) => file.endsWith('.pcap')).map((file) => join(page.runDir, file));
-  const programs = details.processes.map((span) => span.name);
-  const signalling = page.patient() ? await readSignalling(captures, programs, page.ladders) : undefined;
+  const signalling = await page.signallingOf(test);
   const stack = failure?.stack
     ?.replace(failure.message, '')
     .replace(/^[\w.]*:? *\n/, '')
@@ -66,30 +59,4 @@ function facts({ equipment, fragments }: TestDetails): Content {
     classes.length > 0 && html`<section><h4>Equipment</h4><dl>${classes}</dl></section>`,
     steps.length > 0 && html`<section><h4>Steps</h4><dl>${steps}</dl></section>`,
   ];
-}
-
-/** Relative to the run directory. */
-function filesOf(runDir: string, dir: string): string[] {
-  try {
-    return readdirSync(join(runDir, dir), { withFileTypes: true }).flatMap((entry) => {
-      if (entry.isDirectory()) return filesOf(runDir, join(dir, entry.name));
-      return entry.isFile() && !entry.name.endsWith('.times') ? [join(dir, entry.name)] : [];
-    });
-  } catch {
-    // A program may have left a directory that is not ours to read.
-    return [];
-  }
-}
-
-function filesSection(files: readonly string[], testDir: string): Content {
-  const groups = new Map<string, Markup[]>();
-  for (const file of files.slice(0, MOST_FILES)) {
-    const [owner = '', ...rest] = relative(testDir, file).split('/');
-    const group = dirname(file) === testDir ? 'test' : owner;
-    groups.set(group, [
-      ...(groups.get(group) ?? []),
-      html`<a href="${linkTo(file)}">${rest.join('/') || basename(file)}</a> `,
-    ]);
-  }
-  return html`<section><h4>Files</h4><dl>${[...groups].map(([group, links]) => html`<dt>${group}</dt><dd>${links}</dd>`)}</dl></section>`;
 }
