@@ -14,6 +14,7 @@ const TOPICS = [
   '5g',
   'speech',
   'packet-data',
+  'speed',
   'ssh',
   'bridge',
   'shared-lab',
