@@ -70,7 +70,9 @@ export function defaultCombinations(request: DemoRequest, added: readonly string
     throw new CellrigError('not-found', unserved.join('\n'));
   for (const line of unserved) request.log.log(`Left out, since ${line}`);
   for (const suite of request.combinations ? [] : lengthy)
-    request.log.log(`Left out, since ${suite} takes ${minutesOf(suite, request)} minutes: add --speed 50, or -s ${suite}`);
+    request.log.log(
+      `Left out, since ${suite} takes ${minutesOf(suite, request)} minutes: add --speed 50, or -s ${suite}`,
+    );
   return servable;
 }
 

@@ -20,9 +20,12 @@ beforeAll(async () => {
 }, 300_000);
 afterAll(() => lab.dispose());
 
-it.each(CAUSES)('fails %s at speed 10 with its cause, unless it says that the machine was behind', (name, type, cause) => {
-  const result = run.tests.find(({ combination }) => combination === name);
-  expect(result.status).toBe('failed');
-  if (result.message.startsWith('the machine cannot keep up with speed 10')) return;
-  expect(result).toMatchObject({ type, message: expect.stringMatching(cause) });
-});
+it.each(CAUSES)(
+  'fails %s at speed 10 with its cause, unless it says that the machine was behind',
+  (name, type, cause) => {
+    const result = run.tests.find(({ combination }) => combination === name);
+    expect(result.status).toBe('failed');
+    if (result.message.startsWith('the machine cannot keep up with speed 10')) return;
+    expect(result).toMatchObject({ type, message: expect.stringMatching(cause) });
+  },
+);

@@ -43,32 +43,34 @@ const PASSING = {
   ),
 };
 
-/** The slowest first. */
-const STOCK = [
+/** One of each kind, the slowest first. */
+const IN_REAL_TIME = ['netreg_mass', 'voice', 'sms:virtual', 'ussd:cipher-a51+band-1900+auth@xor'];
+const FAST = [
   'emergency',
   'sms_texts',
   'encryption',
-  'netreg_mass',
   'netreg',
-  'voice',
   'voice:cfg-codec-hr3+mod-bts0-ts-tchh+band-900+cipher-a53+auth@milenage',
-  'sms:virtual',
-  'ussd:cipher-a51+band-1900+auth@xor',
+  'in_call',
+  'refusals',
+  'crowd',
 ];
-const OWN = ['in_call', 'refusals', 'crowd', 'unknown_imsi', 'wrong_ki', 'dead_msc'];
+const choose = (combinations) => combinations.flatMap((combination) => ['-s', combination]);
 
-// All these networks have the same PLMN and share one namespace, so a phone that heard another's cell would be refused.
-describe('on the real Osmocom programs, five networks at a time', () => {
+// A demo's networks have the same PLMN and share one namespace, so a phone that heard another's cell would be refused.
+describe('on the real Osmocom programs, several networks at a time', () => {
   const lab = createLab({ ...PASSING, ...FAILING });
-  let run;
+  let run, fast;
   beforeAll(async () => {
-    run = await lab.demo(['-j', '5', ...[...STOCK, ...OWN].flatMap((combination) => ['-s', combination])]);
+    run = await lab.demo(['-j', '5', ...choose([...IN_REAL_TIME, 'unknown_imsi', 'wrong_ki', 'dead_msc'])]);
+    fast = await lab.fastDemo(['-j', '3', ...choose(FAST)]);
   }, 600_000);
   afterAll(() => lab.dispose());
 
-  it.each([...STOCK, 'in_call', 'refusals', 'crowd'])('passes %s', (combination) => {
-    const results = run.tests.filter((test) => test.combination === combination);
-    expect(results.length > 0 || run.output).toBe(true);
+  it.each([...IN_REAL_TIME, ...FAST])('passes %s', (combination) => {
+    const { tests, output } = FAST.includes(combination) ? fast : run;
+    const results = tests.filter((test) => test.combination === combination);
+    expect(results.length > 0 || output).toBe(true);
     expect(results.filter(({ status }) => status !== 'passed')).toEqual([]);
   });
 
@@ -81,12 +83,12 @@ describe('on the real Osmocom programs, five networks at a time', () => {
   });
 
   it('says why a call has failed', () => {
-    expect(run.output).toMatch(/to 555: cleared with cause #18, no user responding/);
-    expect(run.output).toMatch(/to 112: the cell does not allow emergency calls/);
+    expect(fast.output).toMatch(/to 555: cleared with cause #18, no user responding/);
+    expect(fast.output).toMatch(/to 112: the cell does not allow emergency calls/);
   });
 
   it('follows the scenarios', () => {
-    const lines = run.read('log').split('\n');
+    const lines = (run.read('log') + fast.read('log')).split('\n');
     const of = (combination) => lines.filter((line) => line.includes(`[${combination}`)).join('\n');
     expect(of('voice:cfg-codec-hr3')).toMatch(/ciphering with A5\/3[^]*on TCH\/H \(ARFCN 2,/);
     expect(of('voice]')).toMatch(/on TCH\/F/);

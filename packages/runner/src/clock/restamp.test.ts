@@ -20,7 +20,10 @@ function capture(microsecondsOf) {
 }
 
 it("moves each packet to the lab's clock, and changes nothing else", async () => {
-  writeFileSync(file, capture((index) => index * 500));
+  writeFileSync(
+    file,
+    capture((index) => index * 500),
+  );
   await restamp(file, { speed: 20, epoch: 1_700_000_000_000 });
   expect(readFileSync(file).equals(capture((index) => index * 10_000))).toBe(true);
 });

@@ -65,7 +65,9 @@ export class Equipment {
   async #make(kind: InstalledKind, entry: Mapping): Promise<unknown> {
     const { driver, conf } = await this.lab.registry.settle(() => resolveSettings(this.lab, kind, entry, this.config));
     for (const secret of secretsIn(conf, driver ? kind.shapeFor(driver) : kind.shape)) this.context.conceal(secret);
-    const create = driver ? (await this.context.waits.budget.inRealTime(driver.load())).default : kind.resourceClass?.create;
+    const create = driver
+      ? (await this.context.waits.budget.inRealTime(driver.load())).default
+      : kind.resourceClass?.create;
     const made = await create?.(this.context, conf as never);
     return kind.definition.complete?.(made as never) ?? made;
   }

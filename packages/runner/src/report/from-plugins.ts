@@ -25,12 +25,27 @@ function listenerOf(name: string, reporter: Reporter): ResultListener {
   let turn: Promise<unknown> = Promise.resolve();
   return {
     name: `the reporter ${name}`,
-    async test({ name: test, status, seconds, failure, details, pace, attempts = [] }, { combination, amended, final }) {
+    async test(
+      { name: test, status, seconds, failure, details, pace, attempts = [] },
+      { combination, amended, final },
+    ) {
       if (!details || status === 'not-run') return;
       const { kpis, equipment, dir } = details;
       const { speed, realStart: start = details.start } = pace ?? {};
       // A copy, since the reports are written from the same objects.
-      const outcome = { combination, test, status, start, seconds, failure, kpis, equipment, dir, amended, ...(pace && { speed }) };
+      const outcome = {
+        combination,
+        test,
+        status,
+        start,
+        seconds,
+        failure,
+        kpis,
+        equipment,
+        dir,
+        amended,
+        ...(pace && { speed }),
+      };
       const retry = { attempt: attempts.length + 1, final };
       const tell = (): unknown => reporter.testEnded?.(structuredClone({ ...outcome, ...retry }));
       await (turn = turn.then(tell, tell));

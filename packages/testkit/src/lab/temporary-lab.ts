@@ -98,6 +98,13 @@ export class TemporaryLab {
     return this.start('demo', args, invocation).result;
   }
 
+  /** `demo` at `--speed 8`. If a test fails because the machine cannot keep up, all run once more in real time. */
+  async fastDemo(args: readonly string[] = [], invocation?: Invocation): Promise<Run> {
+    const run = await this.demo([...args, '--speed', '8'], invocation);
+    const lagged = run.tests.some(({ message }) => message.startsWith('the machine cannot keep up'));
+    return lagged ? this.demo(args, invocation) : run;
+  }
+
   /** Like `run` and `demo`, for a test that acts while they are under way. */
   start(command: 'run' | 'demo', args: readonly string[] = [], invocation?: Invocation): Running<Run> {
     const out = this.#newOut();

@@ -47,7 +47,12 @@ export async function fastClock(request: ClockRequest): Promise<DemoClock> {
       speed: request.speed,
       epoch,
       preload: linked ? libraries.map((path) => `/run/cellrig/${basename(path)}`) : libraries,
-      env: { FAKETIME: `+0 x${request.speed}`, FAKETIME_SHARED: shared, ...SETTING_NEVER_CHANGES, ...FILES_KEEP_REAL_TIMES },
+      env: {
+        FAKETIME: `+0 x${request.speed}`,
+        FAKETIME_SHARED: shared,
+        ...SETTING_NEVER_CHANGES,
+        ...FILES_KEEP_REAL_TIMES,
+      },
       archives: NETWORK_ARCHIVES.filter((name) => request.archives.includes(name)),
     },
   };

@@ -5,7 +5,10 @@ import { createLab } from '@cellrig/testkit';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from '@jest/globals';
 
 const resultsOf = (run) => JSON.parse(run.read('results.json'));
-const resultOf = (run, name) => resultsOf(run).suites.flatMap(({ tests }) => tests).find((test) => test.name === name);
+const resultOf = (run, name) =>
+  resultsOf(run)
+    .suites.flatMap(({ tests }) => tests)
+    .find((test) => test.name === name);
 const BEHIND = /^the machine cannot keep up with speed \d+: the network fell up to [\d.]+ s behind its clock\n/;
 
 // Each of these waits would outlast Jest's patience in real time, and none may end early on the lab's clock.
@@ -120,7 +123,9 @@ describe('on the real Osmocom programs', () => {
     const pcap = join(run.dir, run.files(/osmo-bsc\.pcap$/)[0]);
     const packets = execFileSync('tcpdump', ['-tt', '-nr', pcap, 'tcp port 3002'], { encoding: 'utf8', stdio: 'pipe' });
     const captured = packets.match(/^\d+\.\d+/gm).map((seconds) => seconds * 1000);
-    const stamps = readFileSync(join(run.dir, bsc.logs[1]), 'utf8').matchAll(/^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\d{3}) /gm);
+    const stamps = readFileSync(join(run.dir, bsc.logs[1]), 'utf8').matchAll(
+      /^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\d{3}) /gm,
+    );
     const logged = [...stamps].map(([, year, month, ...rest]) => new Date(year, month - 1, ...rest).getTime());
     for (const times of [captured, logged]) {
       expect(times.length).toBeGreaterThan(10);

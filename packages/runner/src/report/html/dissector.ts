@@ -47,7 +47,10 @@ export class Dissector {
     const known = this.#readAhead.get(details.dir);
     if (known) return known;
     const captures = filesOf(this.runDir, details.dir).filter((file) => file.endsWith('.pcap'));
-    const merged = mergeCaptures(captures.map((file) => join(this.runDir, file)), pace?.speed);
+    const merged = mergeCaptures(
+      captures.map((file) => join(this.runDir, file)),
+      pace?.speed,
+    );
     if (!merged) return undefined;
 
     const ladders = await this.ladders();
