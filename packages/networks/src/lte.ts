@@ -8,23 +8,34 @@ export interface LteNetwork {
   readonly ue: Modem;
 }
 
-/** Starts a core and an eNodeB for one UE, which is still switched off. */
-export async function startLteNetwork(tenv: TestEnv): Promise<LteNetwork> {
-  const epc = await tenv.epc();
-  const enb = await tenv.enb();
-  const ue = await tenv.modem();
+/** In place of the next reserved eNodeB and UE. Each UE becomes a subscriber, and can hear each eNodeB. */
+export interface LteOptions {
+  readonly enbs?: readonly Enb[];
+  readonly ues?: readonly Modem[];
+}
 
-  await epc.subscriberAdd(ue);
+/** Starts a core and eNodeBs, for UEs that are still switched off. Resolves to the first of each. */
+export async function startLteNetwork(tenv: TestEnv, options: LteOptions = {}): Promise<LteNetwork> {
+  const epc = await tenv.epc();
+  const [enb = await tenv.enb(), ...moreEnbs] = options.enbs ?? [];
+  const [ue = await tenv.modem(), ...moreUes] = options.ues ?? [];
+  const enbs = [enb, ...moreEnbs];
+
+  for (const subscriber of [ue, ...moreUes]) {
+    await epc.subscriberAdd(subscriber);
+    for (const station of enbs) station.ueAdd(subscriber);
+  }
   await epc.start();
-  enb.ueAdd(ue);
-  await enb.start(epc);
-  await tenv.wait('the eNodeB is connected to the core', () => epc.enbIsConnected(enb));
+  for (const station of enbs) {
+    await station.start(epc);
+    await tenv.wait(`${station.label()} is connected to the core`, () => epc.enbIsConnected(station));
+  }
   return { epc, enb, ue };
 }
 
 export async function attach(tenv: TestEnv, { enb, ue }: LteNetwork): Promise<void> {
   await ue.connect(enb);
-  await tenv.wait('the UE is attached', () => ue.isRegistered());
+  await tenv.wait(`${ue.label()} is attached`, () => ue.isRegistered());
 }
 
 /** A ping that goes on until it has `count` replies. Without a deadline it would give up on a last one that is slow. */

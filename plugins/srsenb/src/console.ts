@@ -6,6 +6,7 @@ export class EnbConsole {
     prach_received: /RACH: +(tti|slot)=/,
     rrc_connections: /User 0x[0-9a-f]+ connected/,
     rrc_releases: /Disconnecting rnti=/,
+    s1_handovers_started: /Starting S1 Handover/,
   });
 
   /** The frequencies in Hz of each carrier that the radio has been tuned to, by its index. */

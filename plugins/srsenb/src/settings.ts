@@ -51,6 +51,9 @@ export const schema = z.object({
   postrun_scripts: z.array(types.str).default([]).describe('Like prerun_scripts, for when the eNodeB has stopped'),
   enable_tracing: types.bool_str.default(false).describe('Records events, in a build with ENABLE_SRSLOG_TRACING'),
   enable_malloc_interceptor: types.bool_str.default(false).describe('Preloads run_node.lib_path_malloc_interceptor'),
+  zmq_mixer: types.bool_str
+    .optional()
+    .describe('Whether ZeroMQ samples pass the mixer; if left out they do, but for a lone pair on other hosts'),
 
   num_prb: types.uint.default(25).describe('The bandwidth in resource blocks: 6, 15, 25, 50, 75 or 100'),
   transmission_mode: types.lte_transmission_mode.default(1).describe('The transmission mode; 2 to 4 use two antennas'),

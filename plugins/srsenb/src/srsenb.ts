@@ -8,30 +8,40 @@ import {
   type RfEmulation,
 } from '@cellrig/core';
 import { runScripts, SrsranProgram, zmqArgs } from '@cellrig/srsran';
+import { noteBackhaul } from '@cellrig/user-plane';
 import { CellGain, MiniCircuits } from './attenuators.js';
 import { configFiles, TRACE } from './config/files.js';
 import { EnbConsole } from './console.js';
 import { maxRate } from './max-rate.js';
 import { antennasOf, cellsOf, nrCellsOf, type Cell, type SrsEnbConf } from './settings.js';
-import { openLink, type Link } from './zmq/link.js';
+import { Link } from './zmq/link.js';
 
-/** Where an eNodeB without a run node listens: beside a core on 127.0.0.1, since both need the GTP-U port. */
-const LOCAL_ADDR = '127.0.1.1';
 const KPI_METRICS = ['dl_brate', 'ul_brate', 'nof_ue', 'proc_rmem_kB'];
+
+/** Where an eNodeB without a run node listens: beside a core on 127.0.0.1 and the others, since all need the GTP-U port. */
+function nextLocalAddr(context: Context): string {
+  const local = context.shared('srsenb: local addresses', () => ({ taken: 0 }));
+  return `127.0.1.${++local.taken}`;
+}
 
 class SrsEnb implements Enb {
   readonly #context: Context;
   readonly #conf: SrsEnbConf;
   readonly #cells: readonly Cell[];
+  readonly #addr: string;
+  readonly #link: Link | undefined;
+  /** The first that was announced. */
   #ue: Modem | undefined;
+  #starts = 0;
   #console = new EnbConsole();
-  #link: Link | undefined;
   #program: SrsranProgram | undefined;
 
   constructor(context: Context, conf: SrsEnbConf) {
     this.#context = context;
     this.#conf = conf;
     this.#cells = cellsOf(conf);
+    const addr = (this.#addr = conf.run_node?.run_addr ?? nextLocalAddr(context));
+    this.#link = conf.rf_dev_type === 'zmq' ? new Link(context, conf, { label: this.label(), addr }) : undefined;
   }
 
   label(): string {
@@ -43,7 +53,7 @@ class SrsEnb implements Enb {
   }
 
   addr(): string {
-    return this.#conf.run_node?.run_addr ?? LOCAL_ADDR;
+    return this.#addr;
   }
 
   numPrb(): number {
@@ -63,11 +73,9 @@ class SrsEnb implements Enb {
   }
 
   ueAdd(ue: Modem): void {
-    if (this.#conf.rf_dev_type === 'zmq') {
-      if (this.#ue) throw new CellrigError('unsupported', `${this.label()} has a ZeroMQ radio, which serves one UE`);
-      if (this.running())
-        throw new CellrigError('state', `${this.label()} has a ZeroMQ radio: call ueAdd() before start()`);
-    }
+    if (this.#link && this.running())
+      throw new CellrigError('state', `${this.label()} has a ZeroMQ radio: call ueAdd() before start()`);
+    this.#link?.announce(ue);
     this.#ue ??= ue;
   }
 
@@ -75,12 +83,11 @@ class SrsEnb implements Enb {
     if (this.running()) throw new CellrigError('state', `${this.label()} is already running`);
     const context = this.#context;
     const conf = this.#conf;
-    const name = `srsenb_${this.label()}`;
+    const name = `srsenb_${this.label()}${++this.#starts > 1 ? `_${this.#starts}` : ''}`;
 
     await runScripts(context, conf.prerun_scripts);
     context.defer(() => runScripts(context, conf.postrun_scripts));
-    const link = (this.#link =
-      conf.rf_dev_type === 'zmq' ? await openLink(context, conf, this.addr(), this.#ue) : undefined);
+    const link = this.#link && zmqArgs('enb', this.#link.sampleRate, await this.#link.open());
     const console = (this.#console = new EnbConsole());
     this.#program = await SrsranProgram.launch(context, {
       binary: 'srsenb',
@@ -90,7 +97,7 @@ class SrsEnb implements Enb {
       files: configFiles(conf, {
         addr: this.addr(),
         mmeAddr: epc.addr(),
-        link: link && zmqArgs('enb', link.sampleRate, link.enb),
+        link,
       }),
       overZmq: link !== undefined,
       args: conf.additional_args,
@@ -105,29 +112,29 @@ class SrsEnb implements Enb {
     });
     await this.#program.process.waitForOutput(/^==== eNodeB started/);
     await context.wait(`${name} tunes its radio`, () => console.carriers.size >= this.#cells.length);
+    // A UE knows its eNodeB by the first address, and user data goes by the second.
+    for (const addr of [this.addr(), conf.gtp_bind_addr ?? this.addr()])
+      noteBackhaul(context, { addr, runNode: conf.run_node, coreNode: epc.runNode().conf, tunAddr: epc.tunAddr() });
   }
 
   async stop(): Promise<void> {
     await this.#program?.stop();
-    await this.#link?.mixer?.terminate();
   }
 
   running(): boolean {
     return this.#program?.process.isRunning() ?? false;
   }
 
-  airInterface(): AirInterface {
+  airInterface(ue?: Modem): AirInterface {
     this.#started();
     const link = this.#link;
-    if (link && !this.#ue)
-      throw new CellrigError('state', `${this.label()} has a ZeroMQ radio: call ueAdd() before start()`);
     return {
       antennas: this.numPorts(),
       dlEarfcns: [...new Set(this.#cells.map(({ dl_earfcn }) => dl_earfcn))],
       nrBands: nrCellsOf(this.#conf).map(({ band }) => band),
       zmq: link && {
         sampleRate: link.sampleRate,
-        channels: link.ue.map(({ tx, rx, cell }) => ({
+        channels: link.portsOf(ue).map(({ tx, rx, cell }) => ({
           uplink: tx,
           downlink: rx,
           hertz: cell === undefined ? undefined : this.#console.carriers.get(cell),

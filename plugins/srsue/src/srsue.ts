@@ -1,5 +1,6 @@
-import { BaseModem, CellrigError, RunNode, type Context, type Enb, type Modem, type Plmn } from '@cellrig/core';
+import { BaseModem, CellrigError, RunNode, type Context, type Enb, type Modem, type Plmn, type Process } from '@cellrig/core';
 import { makeNetns, plmnOptions, runScripts, SrsranProgram } from '@cellrig/srsran';
+import { explainingPing, noteTerminal } from '@cellrig/user-plane';
 import { ueConfig } from './config.js';
 import { UeConsole } from './console.js';
 import type { SrsUeConf } from './settings.js';
@@ -8,6 +9,7 @@ const KPI_METRICS = ['dl_brate', 'ul_brate', 'dl_bler', 'ul_bler', 'dl_mcs', 'ul
 
 class SrsUe extends BaseModem<SrsUeConf> {
   override readonly numCarriers: number = this.conf.num_carriers;
+  #starts = 0;
   #console = new UeConsole();
   #program: SrsranProgram | undefined;
 
@@ -17,11 +19,12 @@ class SrsUe extends BaseModem<SrsUeConf> {
     if (this.running()) throw new CellrigError('state', `${this.label()} is already switched on`);
 
     const { context, conf } = this;
-    const config = ueConfig(conf, { air: network.airInterface(), numPrb: network.numPrb(), netns: this.netns() });
+    const config = ueConfig(conf, { air: network.airInterface(this), numPrb: network.numPrb(), netns: this.netns() });
     await runScripts(context, conf.prerun_scripts);
     if (!this.#program) await makeNetns(context, conf.run_node, this.netns());
+    noteTerminal(context, { label: this.label(), netns: this.netns(), runNode: conf.run_node, stationAddr: network.addr() });
 
-    const name = `srsue_${conf.label ?? this.imsi()}`;
+    const name = `srsue_${conf.label ?? this.imsi()}${++this.#starts > 1 ? `_${this.#starts}` : ''}`;
     const console = (this.#console = new UeConsole());
     this.#program = await SrsranProgram.launch(context, {
       binary: 'srsue',
@@ -81,6 +84,11 @@ class SrsUe extends BaseModem<SrsUeConf> {
     return this.conf.run_node && new RunNode(this.conf.run_node);
   }
 
+  override runNetnsWait(name: string, popenArgs: readonly string[]): Promise<Process> {
+    return explainingPing(this.context, this.netns(), popenArgs, super.runNetnsWait(name, popenArgs));
+  }
+
+  /** Since it was last switched on. */
   override getCounter(counterName: string): number {
     return this.#console.counters.get(counterName);
   }

@@ -1,5 +1,5 @@
 import { LAB_NET } from '../network/private-network.js';
-import type { Equipment } from './equipment.js';
+import { times, type Equipment } from './equipment.js';
 import { sim } from './gsm.js';
 
 const nodeAt = (host: number): { run_type: string; run_addr: string } => ({
@@ -24,21 +24,24 @@ export const throughput: Equipment = {
   defaults: { iperf3cli: { time: 5 } },
 };
 
+const ENB = { type: 'srsenb', rf_dev_type: 'zmq' };
+
 export const lte: Equipment = {
   plugins: ['@cellrig/srsepc', '@cellrig/srsenb', '@cellrig/srsue'],
   archives: ['srslte'],
   resources: () => ({
-    enb: [{ label: 'enb-1', type: 'srsenb', rf_dev_type: 'zmq', run_node: nodeAt(2) }],
-    modem: [
-      {
-        label: 'ue-1',
-        type: 'srsue',
-        rf_dev_type: 'zmq',
-        ...sim(2001, 'milenage'),
-        features: ['4g'],
-        run_node: nodeAt(3),
-      },
+    enb: [
+      { label: 'enb-1', ...ENB, run_node: nodeAt(2) },
+      { label: 'enb-2', ...ENB, run_node: nodeAt(4), id: 0x19c, cell_list: [{ pci: 2, root_seq_idx: 144 }] },
     ],
+    modem: times(2, (index) => ({
+      label: `ue-${index + 1}`,
+      type: 'srsue',
+      rf_dev_type: 'zmq',
+      ...sim(2001 + index, 'milenage'),
+      features: ['4g'],
+      run_node: nodeAt(3 + 2 * index),
+    })),
   }),
   defaults: {
     epc: { mcc: '001', mnc: '01' },

@@ -20,7 +20,7 @@ export interface AirInterface {
   readonly antennas: number;
   readonly dlEarfcns: readonly number[];
   readonly nrBands: readonly number[];
-  /** Set when samples travel over ZeroMQ. The channels are the announced UE's, carrier by carrier. */
+  /** Set when samples travel over ZeroMQ. The channels are those of one announced UE, carrier by carrier. */
   readonly zmq?: { readonly sampleRate: number; readonly channels: readonly SampleChannel[] };
 }
 
@@ -32,14 +32,14 @@ export interface Enb {
   numPrb(): number;
   numCells(): number;
 
-  /** Announces a UE before start, for radios that need to know their peer. */
+  /** Announces a UE before start, for radios that need to know their peers. */
   ueAdd(ue: Modem): void;
   /** Resolves when the cells are on the air. */
   start(epc: Epc): Promise<void>;
   stop(): Promise<void>;
   running(): boolean;
-  /** Known once the eNodeB has started. */
-  airInterface(): AirInterface;
+  /** Known once the eNodeB has started. A UE's driver names the UE that it is about to switch on. */
+  airInterface(ue?: Modem): AirInterface;
 
   /** The highest rate that one UE can reach, in bit/s. */
   ueMaxRate(downlink?: boolean, numCarriers?: number): number;
