@@ -21,6 +21,7 @@ class SrsEpc implements Epc {
   readonly #users = new Map<string, string>();
   #console = new EpcConsole();
   #program: SrsranProgram | undefined;
+  #capture: Promise<void> | undefined;
 
   constructor(context: Context, conf: SrsEpcConf) {
     this.#context = context;
@@ -50,6 +51,7 @@ class SrsEpc implements Epc {
 
   async start(): Promise<void> {
     if (this.running()) throw new CellrigError('state', `srsEPC is already running on ${this.addr()}`);
+    await (this.#capture ??= this.#record());
     const console = (this.#console = new EpcConsole());
     this.#program = await SrsranProgram.launch(this.#context, {
       binary: 'srsepc',
@@ -77,6 +79,13 @@ class SrsEpc implements Epc {
   async prepareProcess(name: string, popenArgs: readonly string[]): Promise<Process> {
     const host = await this.#context.host(this.#conf.run_node);
     return this.#context.process({ name, argv: popenArgs, host, onExit: 'ignore' });
+  }
+
+  /** S1AP, for the report's ladder. */
+  async #record(): Promise<void> {
+    const host = await this.#context.host(this.#conf.run_node);
+    const dir = this.#context.directory(`s1ap_${this.addr()}`);
+    await this.#context.capture({ dir, host, name: 's1ap', filter: `sctp and host ${this.addr()}` });
   }
 }
 

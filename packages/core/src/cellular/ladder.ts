@@ -1,6 +1,7 @@
 import type { Ladder, LadderProtocol, Packet, Rung } from '../interfaces/ladder.js';
+import { s1ap, s1apParties } from './lte/s1ap.js';
 
-const PORT = { rsl: '3003', gsup: '4222', s1ap: '36412' };
+const PORT = { rsl: '3003', gsup: '4222' };
 
 /** What a cell says all day, whether anything happens or not. */
 const CHATTER = /System Information|Measurement Report|MEAS|LOAD IND|RF RES|POWER CONTROL|BCCH INFO|SACCH FILL|func=UA/;
@@ -65,12 +66,12 @@ const gsup: LadderProtocol = {
 };
 
 export default {
-  parties: { phone: 0, BTS: 10, eNodeB: 20, BSC: 30, MSC: 50, MME: 55, HLR: 80 },
+  parties: { phone: 0, BTS: 10, BSC: 30, MSC: 50, HLR: 80, ...s1apParties },
   protocols: [
     air,
     served('gsm_abis_rsl', 'tcp.srcport', PORT.rsl, 'BSC', 'BTS'),
     aInterface,
     gsup,
-    served('s1ap', 'sctp.srcport', PORT.s1ap, 'MME', 'eNodeB'),
+    s1ap,
   ],
 } satisfies Ladder;

@@ -1,5 +1,5 @@
 import { fullPlmn, milenageKeys, type NetworkFunction } from '@cellrig/5g';
-import { RunNode, type AuthAlgo, type Context, type Enb, type Epc, type Process, type Subscriber } from '@cellrig/core';
+import { CellrigError, RunNode, type AuthAlgo, type Context, type Enb, type Epc, type Process, type Subscriber } from '@cellrig/core';
 import { Addresses } from '../addresses.js';
 import { Deployment } from '../deployment.js';
 import { Peers } from '../peers.js';
@@ -61,7 +61,11 @@ class Open5gsEpc implements Epc {
   }
 
   enbIsConnected(enb: Enb): boolean {
-    return this.#deployment.daemon('mme').running() && this.#enbs.has(enb.addr());
+    if (!this.#deployment.daemon('mme').running()) return false;
+    const refusal = this.#enbs.refusalOf(enb.addr());
+    if (refusal === undefined) return this.#enbs.has(enb.addr());
+    const remedy = 'give the epc and the enb the same mcc, mnc and tac';
+    throw new CellrigError('rejected', `Open5GS refused eNodeB 0x${enb.id().toString(16)}: ${refusal}; ${remedy}`);
   }
 
   networkFunctions(): readonly string[] {
