@@ -74,10 +74,11 @@ function* cellFaults(at: string, cell: Cell): Faults {
   yield* within(`${at}.root_seq_idx`, cell.root_seq_idx, 0, 837);
   if (cell.dl_earfcn >= TDD_EARFCNS.first && cell.dl_earfcn <= TDD_EARFCNS.last)
     yield `srsENB has FDD cells only, and ${at}.dl_earfcn ${cell.dl_earfcn} lies in a TDD band`;
-  for (const [index, { enb_id, cell_id, pci }] of cell.ncell_list.entries()) {
+  for (const [index, { enb_id, cell_id, pci, tac = 0 }] of cell.ncell_list.entries()) {
     yield* within(`${at}.ncell_list[${index}].enb_id`, enb_id, 0, 2 ** 20 - 1);
     yield* within(`${at}.ncell_list[${index}].cell_id`, cell_id, 0, 255);
     yield* within(`${at}.ncell_list[${index}].pci`, pci, 0, 503);
+    yield* within(`${at}.ncell_list[${index}].tac`, tac, 0, 0xffff);
   }
   const { type = 'srsenb_stdin', addr, ports = [] } = cell.dl_rfemu ?? {};
   yield* oneOf(`${at}.dl_rfemu.type`, type, ['srsenb_stdin', 'gnuradio_zmq', 'minicircuits']);

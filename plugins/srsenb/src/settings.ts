@@ -6,6 +6,7 @@ const neighbour = z.object({
   cell_id: types.uint.describe("The neighbour's cell id"),
   pci: types.uint.describe("The neighbour's physical cell id"),
   dl_earfcn: types.uint.describe("The neighbour's downlink channel"),
+  tac: types.uint.optional().describe("The neighbour's tracking area code; this cell's if left out"),
 });
 
 const attenuator = z.object({

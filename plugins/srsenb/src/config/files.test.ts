@@ -30,7 +30,7 @@ it.each([
       cell_list: [{ ncell_list: [{ enb_id: 0x19c, cell_id: 2, pci: 5, dl_earfcn: 3050 }] }],
     },
     'rr.conf',
-    `ho_active = true; meas_cell_list = ( { eci = ${0x19c02}; pci = 5; dl_earfcn = 3050; } );`,
+    `ho_active = true; meas_cell_list = ( { eci = ${0x19c02}; pci = 5; dl_earfcn = 3050; tac = 7; } );`,
   ],
   [
     { a2_report_type: 'rsrq', a2_report_value: -15, a2_hysteresis: 2, a2_time_to_trigger: 40 },

@@ -30,11 +30,13 @@ export function radioResources(conf: SrsEnbConf): Group {
       dl_earfcn: cell.dl_earfcn,
       scell_list: secondaryCells(cell, cells),
       ho_active: conf.enable_measurements,
-      meas_cell_list: cell.ncell_list.map(({ enb_id, cell_id, pci, dl_earfcn }) => ({
+      meas_cell_list: cell.ncell_list.map(({ enb_id, cell_id, pci, dl_earfcn, tac = cell.tac }) => ({
         // TS 36.413 9.2.1.38: 20 bits of eNodeB and 8 of cell.
         eci: enb_id * 256 + cell_id,
         pci,
         dl_earfcn,
+        // An S1 handover names its target by this too.
+        tac,
       })),
       meas_report_desc: eventsOf(conf).map(reportOn),
       meas_quant_desc: { rsrp_config: 4, rsrq_config: 4 },
