@@ -67,7 +67,7 @@ export const STOCK_SUITES: ReadonlyMap<string, Needs> = new Map([
   ['4g_idle', LTE],
   ['4g_handover', LTE],
   ['4g_two_ues', LTE],
-  ['4g_s1_handover', { ...LTE, plugins: ['open5gs', 'srsenb', 'srsue'], archives: ['srslte', 'open5gs'] }],
+  ['4g_s1_handover', { ...LTE, plugins: ['open5gs', 'srsenb', 'srsue'], archives: ['srslte', 'open5gs', 'mongodb'] }],
   ['5g', { ...NR, plugins: [...NR.plugins, 'iperf3'], programs: LTE.programs }],
   ['5g_reject', NR],
   ['5g_idle', NR],

@@ -7,7 +7,7 @@ const nodeAt = (host: number): { run_type: string; run_addr: string } => ({
   run_addr: `${LAB_NET}.10.${host}`,
 });
 
-/** One of each, whatever the number of jobs: a network namespace has room for one srsEPC, and srsRAN fills two cores. */
+/** Each is a network namespace of its own, since a namespace has room for one srsEPC. */
 export const runNodes: Equipment = {
   plugins: [],
   resources: () => ({
@@ -26,6 +26,7 @@ export const throughput: Equipment = {
 
 const ENB = { type: 'srsenb', rf_dev_type: 'zmq' };
 
+/** Two of each, whatever the number of jobs: srsRAN fills two cores. */
 export const lte: Equipment = {
   plugins: ['@cellrig/srsepc', '@cellrig/srsenb', '@cellrig/srsue'],
   archives: ['srslte'],
