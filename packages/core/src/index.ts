@@ -42,7 +42,7 @@ export type { LabSurvey, LabView } from './interfaces/lab-view.js';
 export type { Ladder, LadderProtocol, Packet, Rung } from './interfaces/ladder.js';
 export { powerSupply, type PowerSupply } from './interfaces/power-supply.js';
 export type { Process, Program, Stream } from './interfaces/process.js';
-export type { MakeReporter, Reporter, RunStart, TestOutcome } from './interfaces/reporter.js';
+export type { MakeReporter, Reporter, RunStart, TestNotes, TestOutcome } from './interfaces/reporter.js';
 export { host, RunNode, runNode, runNodeSchema, type RunNodeConf } from './interfaces/run-node.js';
 export type { TestJob, TestRuntime } from './interfaces/test-runtime.js';
 export type { Sysroot, Trial } from './interfaces/trial.js';

@@ -46,6 +46,10 @@ export interface Reporter {
   testEnded?(outcome: TestOutcome): unknown;
   /** Comes after the last `testEnded`. */
   runEnded?(verdict: { readonly passed: boolean; readonly interrupted: boolean }): unknown;
+  /** Comes after `runEnded`. Plain texts that report.html shows with a test, by the `dir` of its outcome. */
+  notes?(): TestNotes | Promise<TestNotes>;
 }
+
+export type TestNotes = ReadonlyMap<string, readonly string[]>;
 
 export type MakeReporter = (run: RunStart) => Reporter | Promise<Reporter>;

@@ -1,7 +1,15 @@
 import { CellrigError, messageOf, type Ladder, type Reporter, type RunStart } from '@cellrig/core';
 import { chosenReporters, viewOf, type Lab } from '@cellrig/core/internal';
 import type { ResultListener } from './listeners.js';
-import { runPassed } from './results.js';
+import { runPassed, type TestDetails } from './results.js';
+
+/** Beside the results and not in them, since results.json is final before the reporters have their say. */
+const NOTES = new WeakMap<TestDetails, readonly string[]>();
+
+/** What the reporters have said of a test. Not masked yet. */
+export function notesOf(details: TestDetails): readonly string[] {
+  return NOTES.get(details) ?? [];
+}
 
 /** Makes the reporters that main.conf lists. One that cannot start stops the run before it reserves anything. */
 export async function openReporters(lab: Lab, run: Omit<RunStart, 'lab' | 'start'>): Promise<ResultListener[]> {
@@ -52,6 +60,10 @@ function listenerOf(name: string, reporter: Reporter): ResultListener {
     },
     async end(result) {
       await reporter.runEnded?.({ passed: runPassed(result), interrupted: result.interrupted });
+      const notes = await reporter.notes?.();
+      for (const { details } of result.suites.flatMap(({ tests }) => tests)) {
+        if (details) NOTES.set(details, [...notesOf(details), ...(notes?.get(details.dir) ?? []).map(messageOf)]);
+      }
     },
   };
 }

@@ -1,5 +1,6 @@
 import { describeDuration } from '../../clock/wording.js';
 import type { Secrets } from '../../log/secrets.js';
+import { notesOf } from '../from-plugins.js';
 import type { CaseResult, Status, TestDetails, TestResult } from '../results.js';
 import { filesOf, filesSection } from './files.js';
 import { kpisSection } from './kpis.js';
@@ -39,7 +40,7 @@ export async function testSection(test: TestResult, id: string, budget: number, 
     .replace(/^[\w.]*:? *\n/, '')
     .trimEnd();
   return html`<details class="test" id="${id}" ${status === 'failed' && 'open'}>
-    <summary>${head}</summary>
+    <summary>${head} ${notesOf(details).map((note) => html`<pre class="note">${page.secrets.mask(note)}</pre>`)}</summary>
     ${causeOf(test) && html`<pre class="cause ${status}">${causeOf(test)}${stack && html`<small>${`\n${stack}`}</small>`}</pre>`}
     ${facts(details)} ${kpisSection(details.kpis)} ${timelineSection(details, pace?.seconds ?? seconds)}
     ${signalling && ladderSection(signalling, details.start, Math.ceil(budget / BYTES_PER_RUNG))}
