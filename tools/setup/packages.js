@@ -33,6 +33,7 @@ export const TEST_PACKAGES = [
   'openssh-client',
   'openssh-server',
   'openssl',
+  'postgresql',
   'python3',
   'sispmctl',
   'stress',

@@ -1,0 +1,132 @@
+import type { Result, Run, Timeline } from '../model.js';
+import { evidenceAgainst, type Evidence, type Track } from './device-evidence.js';
+import { failed, firstAttemptsOf, groupBy, isOnset, onsetsIn } from './results.js';
+import { countOf, fisher, rateOf, type Count } from './statistics.js';
+
+/** How many times as often tests must fail with a device as without it. */
+const LEAST_RATIO = 3;
+/** For the results of one test. */
+const SIGNIFICANT = 1e-4;
+const LEAST_ONSETS = 3;
+const MENDED = 1e-4;
+
+/** A device that fails tests, or did for a time. */
+export interface Suspect {
+  readonly devices: readonly [string, ...string[]];
+  readonly since: Run;
+  /** The start of the last run that it failed, if it has been mended since. */
+  readonly until?: number;
+  readonly with: Count;
+  readonly without: Count;
+}
+
+export function accounts({ devices, since, until = Infinity }: Suspect, result: Result): boolean {
+  return result.run.start >= since.start && result.run.start <= until && result.devices.includes(devices[0]);
+}
+
+/** The devices that fail several tests. Each takes its results with it, so that those beside it are not blamed too. */
+export function suspectsOfLab(timelines: readonly Timeline[]): Suspect[] {
+  const suspects: Suspect[] = [];
+  let tracks = timelines.map((timeline) => trackOf(timeline.combination, firstAttemptsOf(timeline)));
+  let choices = [...choicesIn(tracks)];
+  for (;;) {
+    const convicted = choices.flatMap(([device, own]) => {
+      const evidence = evidenceAgainst(device, own);
+      const suspect =
+        evidence &&
+        suspectOf(
+          device,
+          own.map(({ results }) => results),
+          evidence,
+        );
+      return suspect ? [{ suspect, strength: evidence.strength }] : [];
+    });
+    const worst = convicted.sort((a, b) => b.strength - a.strength)[0]?.suspect;
+    if (!worst) return suspects;
+    suspects.push(worst);
+    const open = new Set(convicted.map(({ suspect }) => suspect.devices[0]).filter((one) => one !== worst.devices[0]));
+    if (open.size === 0) return suspects;
+    tracks = tracks.map(({ combination, results }) =>
+      trackOf(
+        combination,
+        results.filter((one) => !accounts(worst, one)),
+      ),
+    );
+    choices = [...choicesIn(tracks)].filter(([device]) => open.has(device));
+  }
+}
+
+/** The device that the failures of one test keep to. */
+export function suspectOfTest(attempts: readonly Result[]): Suspect | undefined {
+  if (onsetsIn(attempts).length < LEAST_ONSETS) return undefined;
+  // A retry on the same equipment tells nothing new. And devices are compared only since the test began to fail.
+  const tries = attempts.filter(
+    ({ attempt, devices }, at) => attempt === 1 || !same(devices, attempts[at - 1]?.devices),
+  );
+  const onsets = tries.filter(isOnset);
+  const candidates = [...new Set(onsets.flatMap(({ devices }) => devices))].flatMap((device) => {
+    const has = ({ devices }: Result): boolean => devices.includes(device);
+    const own = onsets.filter(has);
+    const [from = NaN, to = NaN] = [own[0]?.run.start, own.at(-1)?.run.start];
+    if (own.length < LEAST_ONSETS) return [];
+    // Failures in a row on one side count once, or a regression would convict whatever the test ran on meanwhile.
+    const independent = tries.filter((result, at) => {
+      const previous = tries[at - 1];
+      return !(previous && failed(previous) && failed(result) && has(previous) === has(result));
+    });
+    const [suspect, strict] = [tries, independent].map((results) => suspectOf(device, [results], { from, to }));
+    return suspect && strict ? [{ suspect, chance: fisher(strict.with, strict.without) }] : [];
+  });
+  return candidates.filter(({ chance }) => chance <= SIGNIFICANT).sort((a, b) => a.chance - b.chance)[0]?.suspect;
+}
+
+const trackOf = (combination: string, results: readonly Result[]): Track => ({
+  combination,
+  results,
+  onsets: onsetsIn(results),
+});
+
+/** By device, the tests that have run both with and without it. */
+function choicesIn(tracks: readonly Track[]): Map<string, Track[]> {
+  const pairs = tracks.flatMap((track) => {
+    const uses = new Map<string, number>();
+    for (const { devices } of track.results)
+      for (const device of devices) uses.set(device, (uses.get(device) ?? 0) + 1);
+    return [...uses].filter(([, count]) => count < track.results.length).map(([device]) => ({ device, track }));
+  });
+  const groups = groupBy(pairs, ({ device }) => device);
+  return new Map([...groups].map(([device, own]) => [device, own.map(({ track }) => track)]));
+}
+
+/** Undefined if the device is not much worse than its equals. */
+function suspectOf(
+  device: string,
+  tests: readonly (readonly Result[])[],
+  { from, to }: Omit<Evidence, 'strength'>,
+): Suspect | undefined {
+  const [during, later, beside]: [Result[], Result[], Result[]] = [[], [], []];
+  for (const results of tests) {
+    for (const result of results) {
+      const { start } = result.run;
+      if (start >= from) (!result.devices.includes(device) ? beside : start <= to ? during : later).push(result);
+    }
+  }
+  const until = isMended(countOf(during, failed), countOf(later, failed)) ? to : undefined;
+  const used = until === undefined ? during.concat(later) : during;
+  const others = until === undefined ? beside : beside.filter(({ run }) => run.start <= until);
+  const counts = { with: countOf(used, failed), without: countOf(others, failed) };
+  const first = used.find(({ run }) => run.start === from);
+  if (!first || rateOf(counts.with) < LEAST_RATIO * rateOf(counts.without)) return undefined;
+
+  const inseparable = (other: string): boolean =>
+    other !== device &&
+    used.every(({ devices }) => devices.includes(other)) &&
+    !others.some(({ devices }) => devices.includes(other));
+  return { devices: [device, ...first.devices.filter(inseparable)], since: first.run, until, ...counts };
+}
+
+function isMended(bad: Count, later: Count): boolean {
+  return rateOf(later) * LEAST_RATIO < rateOf(bad) && fisher(bad, later) <= MENDED;
+}
+
+const same = (a: readonly string[], b: readonly string[] = []): boolean => a.join('\n') === b.join('\n');

@@ -1,0 +1,140 @@
+import { runNode } from '@cellrig/core';
+import { sql, type RawBuilder, type Selectable } from 'kysely';
+import type { Refs, Result, ResultRecord, Run, TestName, Timeline } from '../model.js';
+import { chunks, type Backend, type Session, type Tables } from './tables.js';
+import { testKey } from './write.js';
+
+/** How many results of a test are looked at. It bounds the work, however long the history is. */
+export const WINDOW = 100;
+const DAY = 86_400_000;
+/** A test that has not run for this long, while others have, is no longer the lab's. */
+const RETIRED_AFTER = 30 * DAY;
+
+type TestRow = Selectable<Tables['tests']>;
+type Row = [
+  start: number,
+  runId: number,
+  equipmentId: number,
+  status: Result['status'],
+  attempt: number,
+  final: number,
+  message: string | null,
+  figures: string | null,
+];
+
+const COLUMNS = ['start', 'run_id', 'equipment_id', 'status', 'attempt', 'final', 'failure_message', 'figures'];
+const VALUES = [
+  ...COLUMNS.slice(0, -2).map((column) => sql.ref(column)),
+  sql`substr(failure_message, 1, 200)`,
+  sql`nullif(figures, '{}')`,
+];
+const NO_FIGURES = {};
+
+export async function currentTests(session: Session): Promise<TestRow[]> {
+  const latest = sql<number | null>`(select max(start) from results where test_id = tests.id)`;
+  const tests = await session.selectFrom('tests').selectAll().select(latest.as('latest')).execute();
+  // Counted from the newest result, so that an imported history shows, but not from that of a clock that runs ahead.
+  const newest = tests.reduce((time, test) => Math.max(time, test.latest ?? 0), 0);
+  const since = Math.min(newest, Date.now()) - RETIRED_AFTER;
+  return tests.filter((test) => test.latest !== null && test.latest >= since);
+}
+
+export function testsNamed(session: Session, name: TestName): Promise<TestRow[]> {
+  return session.selectFrom('tests').selectAll().where('key', '=', testKey(name)).execute();
+}
+
+export async function timelinesOf(session: Session, backend: Backend, tests: readonly TestRow[]): Promise<Timeline[]> {
+  /** By test, the rows that `clauses` select. They come as one text, which is many times faster than row by row. */
+  const select = async (ids: readonly number[], clauses: RawBuilder<unknown>): Promise<Map<number, Row[]>> => {
+    const columns = sql.join(COLUMNS.map((column) => sql.ref(column)));
+    const chosen = sql`select ${columns} from results where test_id = tests.id ${clauses}`;
+    const json = sql<string | null>`(select ${backend.jsonRows(VALUES)} from (${chosen}) as chosen)`.as('json');
+    const found = await byIds(ids, (some) =>
+      session.selectFrom('tests').select(['id', json]).where('id', 'in', some).execute(),
+    );
+    return new Map(found.map(({ id, json }) => [id, JSON.parse(json ?? '[]') as Row[]]));
+  };
+
+  const ids = tests.map(({ id }) => id);
+  const windows = await select(ids, sql`order by start desc limit ${sql.lit(WINDOW)}`);
+  const withoutPass = ids.filter((id) => !windows.get(id)?.some(([, , , status]) => status === 'passed'));
+  const lastPass = sql`(select max(start) from results where test_id = tests.id and status = 'passed')`;
+  const earlier = await select(
+    withoutPass,
+    sql`and start >= ${lastPass} and final = 1 and status <> 'skipped' order by start limit 2`,
+  );
+
+  const resultsOf = await decoder(session, [...windows.values(), ...earlier.values()]);
+  return tests
+    .map(({ id, combination, name }) => ({
+      id,
+      combination,
+      test: name,
+      results: resultsOf(windows.get(id)),
+      earlier: resultsOf(earlier.get(id)),
+    }))
+    .sort((a, b) => compare(a.combination, b.combination) || compare(a.test, b.test));
+}
+
+/** Looks up what the rows refer to. */
+async function decoder(session: Session, lists: readonly Row[][]): Promise<(rows?: readonly Row[]) => Result[]> {
+  const [runIds, equipmentIds] = [new Set<number>(), new Set<number>()];
+  for (const rows of lists) {
+    for (const row of rows) {
+      runIds.add(row[1]);
+      equipmentIds.add(row[2]);
+    }
+  }
+  const runs = await runsOf(
+    session,
+    await byIds([...runIds], (ids) => session.selectFrom('runs').selectAll().where('id', 'in', ids).execute()),
+  );
+  const devices = await documents(session, equipmentIds, (json) => devicesOf(json as ResultRecord['equipment']));
+
+  return (rows = []) =>
+    rows
+      .map((row) => ({
+        start: row[0],
+        run: runs.get(row[1]) as Run,
+        devices: devices.get(row[2]) ?? [],
+        status: row[3],
+        attempt: row[4],
+        final: row[5] === 1,
+        cause: row[6]?.split('\n', 1)[0],
+        figures: row[7] === null ? NO_FIGURES : (JSON.parse(row[7]) as Result['figures']),
+      }))
+      // By run first, since a test's own start may be on a faster clock.
+      .sort((a, b) => a.run.start - b.run.start || a.start - b.start || a.attempt - b.attempt);
+}
+
+/** By id. */
+export async function runsOf(session: Session, rows: readonly Selectable<Tables['runs']>[]): Promise<Map<number, Run>> {
+  const refs = await documents(session, new Set(rows.map(({ refs_id }) => refs_id)), (json) => json as Refs);
+  return new Map(
+    rows.map(({ id, key, trial, hostname, dir, start, refs_id }) => {
+      const round = `${Math.floor(start / DAY)} ${refs_id} ${trial}`;
+      return [id, { key, trial, hostname, dir: dir ?? undefined, start, refs: refs.get(refs_id) ?? {}, round }];
+    }),
+  );
+}
+
+async function documents<T>(session: Session, ids: Set<number>, read: (json: unknown) => T): Promise<Map<number, T>> {
+  const found = await byIds([...ids], (some) =>
+    session.selectFrom('documents').select(['id', 'json']).where('id', 'in', some).execute(),
+  );
+  return new Map(found.map(({ id, json }) => [id, read(JSON.parse(json))]));
+}
+
+async function byIds<T>(ids: readonly number[], query: (some: number[]) => Promise<T[]>): Promise<T[]> {
+  const found: T[] = [];
+  for (const some of chunks(ids)) found.push(...(await query(some)));
+  return found;
+}
+
+export function devicesOf(equipment: ResultRecord['equipment']): string[] {
+  const devices = equipment.filter((entry) => entry.type !== undefined || entry.class === runNode.name);
+  // As keys they are unique, and interned, which makes the analysis's millions of comparisons cheap.
+  return Object.keys(Object.fromEntries(devices.map((entry) => [`${entry.class} ${entry.label}`, true]))).sort();
+}
+
+const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
