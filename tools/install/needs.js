@@ -58,7 +58,9 @@ function wantsOf(mainConf, catalog) {
     const kind = kinds.find(({ name, reservable }) => !reservable && provision === `factory ${name}`);
     return kind ? from(file, [`driver ${kind.name} ${tree?.[kind.name]?.type ?? kind.defaultType ?? '*'}`]) : [];
   });
-  return [...wants, ...byDefault];
+  // A command's own section there says that the lab uses the command: `serve: { port: 8470 }`.
+  const commands = Object.keys(tree ?? {}).map((section) => `command ${section}`);
+  return [...wants, ...byDefault, ...from(defaults, commands)];
 }
 
 /**

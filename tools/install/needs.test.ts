@@ -39,6 +39,8 @@ it.each([
     },
     ['open5gs', 'python', 'smpp-esme', 'state-etcd', 'virtual-modem'],
   ],
+  ['a reporter', { 'main.conf': 'reporters: [history]' }, ['history']],
+  ['a command that has settings', { 'defaults.conf': 'serve: { port: 8470 }' }, ['serve']],
   [
     'only the helpers that a test imports',
     { 'suites/s/t.ts': "import { startLteNetwork } from '@cellrig/networks';" },

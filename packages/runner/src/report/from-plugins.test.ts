@@ -11,7 +11,7 @@ const reporter = (text) => `async () => ({ default: () => {
 
 const lab = createLab({
   'main.conf': 'state_dir: state\nreporters: [one, two]\n',
-  'resources.conf': 'modem: [{label: m, type: virtual, ki: 00112233445566778899aabbccddeeff}]\n',
+  'resources.conf': 'modem: [{label: m, type: virtual, imsi: 001010000000001, ki: 00112233445566778899aabbccddeeff}]\n',
   'node_modules/notes/package.json': JSON.stringify({ name: 'notes', type: 'module', cellrig: { plugin: './i.js' } }),
   'node_modules/notes/i.js': `export default { reporters: {
     one: ${reporter('<b>bold</b>')},
