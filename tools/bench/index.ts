@@ -19,6 +19,8 @@ const TOPICS = [
   'bridge',
   'shared-lab',
   'report',
+  'history',
+  'history-accuracy',
   'many-tests',
 ];
 
