@@ -1,10 +1,12 @@
 import { finished, PassThrough, type Readable } from 'node:stream';
-import type { Exit } from '@cellrig/core';
+import { messageOf, type Exit } from '@cellrig/core';
 import type { Client, ClientChannel } from 'ssh2';
 import { GROUP_LINE, LAUNCHER, STARTED } from './shell.js';
 
 /** Milliseconds that the output of a program that has ended waits for a reader. */
 const READER_TIME = 500;
+const ATTEMPTS = 5;
+const CLOSED_EARLY = /^(Unable to exec|Channel is not open)$/;
 
 const endOf = (stream: Readable): Promise<unknown> =>
   new Promise((resolve) => finished(stream, { writable: false }, resolve));
@@ -40,10 +42,20 @@ export class Session {
     });
   }
 
-  static open(client: Client): Promise<Session> {
-    return new Promise((resolve, reject) => {
-      client.exec(LAUNCHER, (error, channel) => (error ? reject(error) : resolve(new Session(channel))));
-    });
+  /**
+   * Dropbear from 2022.82 to 2024.85 closes a new channel if another session's program ends before the command has
+   * arrived. The launcher does nothing until it is told to, so it is safe to ask again.
+   */
+  static async open(client: Client): Promise<Session> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await new Promise((resolve, reject) => {
+          client.exec(LAUNCHER, (error, channel) => (error ? reject(error) : resolve(new Session(channel))));
+        });
+      } catch (error) {
+        if (attempt === ATTEMPTS || !CLOSED_EARLY.test(messageOf(error))) throw error;
+      }
+    }
   }
 
   /** The launcher's process group. Whatever the login's start-up files print before it is dropped. */
