@@ -102,7 +102,7 @@ describe('demo', () => {
       [['--suites-dir', 'nowhere'], /--suites-dir .*nowhere is not a directory/],
       [['-c', 'main.conf', '--suites-dir', 'suites'], /With -c, set suites_dir in main.conf/],
       [['trial'], /Set CELLRIG_CACHE_DIR/, { CELLRIG_CACHE_DIR: lab.path('main.conf/cache') }],
-      [['trial'], /not permitted\n.*allow user namespaces/, { PATH: `${lab.path('bin')}:${process.env.PATH}` }],
+      [['trial'], /not permitted\n.*Run as root/, { PATH: `${lab.path('bin')}:${process.env.PATH}` }],
     ];
     for (const [args, message, env] of calls) {
       const outcome = await lab.cellrig(['demo', ...args], { env });
