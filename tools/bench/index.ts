@@ -18,6 +18,7 @@ const TOPICS = [
   'ssh',
   'bridge',
   'shared-lab',
+  'queue',
   'report',
   'history',
   'history-accuracy',

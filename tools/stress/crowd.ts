@@ -20,6 +20,7 @@ export class Crowd {
   reservations = 0;
   kills = 0;
   killsOfHolders = 0;
+  refusals = 0;
   /** What workers wrote to stderr, workers that ended by themselves, and a standstill. */
   readonly faults: string[] = [];
   readonly #workers = new Set<Worker>();
@@ -66,6 +67,7 @@ export class Crowd {
     });
     createInterface({ input: child.stdout }).on('line', (line) => {
       worker.isHolding = line === 'reserved';
+      if (line === 'refused') this.refusals++;
       if (!worker.isHolding) return;
       this.reservations++;
       this.#onNews();

@@ -1,4 +1,4 @@
-import type { Claim, DataMapping, Lease, Logger, StateStore } from '@cellrig/core';
+import type { Claim, DataMapping, Lease, Logger, StateStore, TroubleReport } from '@cellrig/core';
 import etcdPlugin from '@cellrig/state-etcd';
 import filePlugin from '@cellrig/state-file';
 import type { Random } from './random.js';
@@ -18,11 +18,13 @@ const POOL: Readonly<Record<string, readonly DataMapping[]>> = {
   modem: numbered('modem', 6),
 };
 
-function claimOf(name: string, requests: Readonly<Record<string, number[][]>>): Claim {
-  const classes = Object.entries(POOL).map(([key, entries]) => {
-    const claimed = { entries: entries.map((data) => ({ data })), requests: requests[key] ?? [] };
-    return [key, { ...claimed, identityKeys: ['device'] }] as const;
-  });
+const poolOf = (name: string): TroubleReport['pool'] => ({
+  entries: (POOL[name] ?? []).map((data) => ({ data })),
+  identityKeys: ['device'],
+});
+
+export function claimOf(name: string, requests: Readonly<Record<string, number[][]>>): Claim {
+  const classes = Object.keys(POOL).map((key) => [key, { ...poolOf(key), requests: requests[key] ?? [] }] as const);
   return { name, classes: Object.fromEntries(classes) };
 }
 
@@ -33,6 +35,13 @@ export function randomClaim(name: string, random: Random): Claim {
     index === 0 && random(2) ? [random(6)] : [0, 1, 2, 3, 4, 5],
   );
   return claimOf(name, { bts, modem });
+}
+
+export function randomDevice(random: Random): Pick<TroubleReport, 'class' | 'pool' | 'index'> & { device: string } {
+  const name = random(3) === 0 ? 'bts' : 'modem';
+  const pool = poolOf(name);
+  const index = random(pool.entries.length);
+  return { class: name, pool, index, device: pool.entries[index]?.data.device as string };
 }
 
 export function wholePool(name: string): Claim {

@@ -8,6 +8,7 @@ it.each([
   const report = await stress({ store, processes: 8, reservations, seed: '1' });
   expect(report).toMatchObject({
     doubleOwners: [],
+    usedOffline: [],
     repeatedMsisdns: [],
     leftReserved: [],
     leftRunning: [],
@@ -16,6 +17,7 @@ it.each([
   expect(report.reservations).toBeGreaterThanOrEqual(reservations);
   expect(report.msisdns).toBeGreaterThan(reservations / 2);
   expect(report.kills).toBeGreaterThan(0);
+  expect(report.outages).toBeGreaterThan(0);
 });
 
 it('has a witness that notices workers who share no state', async () => {

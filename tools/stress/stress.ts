@@ -1,13 +1,14 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { messageOf } from '@cellrig/core';
-import { buildSync } from 'esbuild';
 import { Crowd } from './crowd.js';
-import { etcdValues, startEtcd } from './etcd-server.js';
+import { etcdValues } from './etcd-server.js';
+import { Outages } from './outages.js';
 import { openStore, wholePool, type Place } from './pool.js';
+import { seeded } from './random.js';
 import { Witness, type Testimony } from './witness.js';
+import { inWorkplace } from './workplace.js';
 
 export interface StressOptions {
   /** With `unshared` each worker has a state_dir to itself, which the witness must notice. */
@@ -22,6 +23,9 @@ export interface StressReport extends Testimony {
   readonly reservations: number;
   readonly kills: number;
   readonly killsOfHolders: number;
+  /** How often a device went offline, and how many requests were turned away for that. */
+  readonly outages: number;
+  readonly refusals: number;
   readonly leftReserved: readonly string[];
   readonly leftRunning: readonly string[];
   readonly faults: readonly string[];
@@ -30,34 +34,24 @@ export interface StressReport extends Testimony {
 /** Longer than a lease in etcd, which is what frees the place of a run that died before its keeper started. */
 const SETTLE_MS = 40_000;
 
-const pathOf = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
-
-export async function stress({ store, processes, reservations, seed }: StressOptions): Promise<StressReport> {
-  // Inside the repository, where the bundled worker finds its packages.
-  mkdirSync(pathOf('../../.cache'), { recursive: true });
-  const dir = mkdtempSync(pathOf('../../.cache/stress-'));
-  const etcd = store === 'etcd' ? await startEtcd() : undefined;
-  try {
-    const outfile = join(dir, 'worker.mjs');
-    buildSync({ entryPoints: [pathOf('worker-main.ts')], outfile, bundle: true, format: 'esm', packages: 'external' });
+export function stress({ store, processes, reservations, seed }: StressOptions): Promise<StressReport> {
+  return inWorkplace(new URL('worker-main.ts', import.meta.url), store, async ({ dir, script, etcdUrl }) => {
     const witness = new Witness(dir);
     witness.begin();
     const placeOf = (worker: number): Place => ({
       stateDir: join(dir, `state${store === 'unshared' ? worker : ''}`),
-      etcdUrl: etcd?.url,
+      etcdUrl,
     });
 
-    const crowd = new Crowd(outfile, seed, (worker) => ({ place: placeOf(worker), witnessDir: dir }));
-    await crowd.run(processes, reservations);
+    const crowd = new Crowd(script, seed, (worker) => ({ place: placeOf(worker), witnessDir: dir }));
+    const outages = new Outages(await openStore(placeOf(-1)), witness, seeded(`${seed}.outages`));
+    await outages.during(crowd.run(processes, reservations));
     const leftRunning = await remains(() => witness.running());
     const leftReserved = await reservedAfterNextRun(placeOf(0));
-    const { kills, killsOfHolders, faults } = crowd;
-    const counts = { reservations: crowd.reservations, kills, killsOfHolders };
+    const { kills, killsOfHolders, refusals, faults } = crowd;
+    const counts = { reservations: crowd.reservations, kills, killsOfHolders, outages: outages.count, refusals };
     return { ...counts, ...witness.testimony(), leftReserved, leftRunning, faults };
-  } finally {
-    await etcd?.stop();
-    rmSync(dir, { recursive: true });
-  }
+  });
 }
 
 async function remains(look: () => string[]): Promise<string[]> {

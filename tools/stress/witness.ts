@@ -20,6 +20,8 @@ exec sleep 0.2`;
 
 export interface Testimony {
   readonly doubleOwners: readonly string[];
+  /** Devices that were handed out within one of their outages. */
+  readonly usedOffline: readonly string[];
   readonly msisdns: number;
   readonly repeatedMsisdns: readonly string[];
 }
@@ -28,7 +30,7 @@ export class Witness {
   constructor(readonly dir: string) {}
 
   begin(): void {
-    for (const file of ['double-owners', 'msisdns']) writeFileSync(join(this.dir, file), '');
+    for (const file of ['double-owners', 'msisdns', 'grants', 'outages']) writeFileSync(join(this.dir, file), '');
   }
 
   /** A program that uses up to five devices, and prints a line once it does. */
@@ -40,11 +42,34 @@ export class Witness {
     appendFileSync(join(this.dir, 'msisdns'), `${msisdn}\n`);
   }
 
+  /** Microseconds on the clock that all processes share. */
+  now(): number {
+    return Number(process.hrtime.bigint() / 1000n);
+  }
+
+  /** The devices were handed out at some moment from `since` until now. */
+  sawGrant(devices: readonly string[], since: number): void {
+    appendFileSync(join(this.dir, 'grants'), devices.map((device) => `${device} ${since} ${this.now()}\n`).join(''));
+  }
+
+  /** The device has been offline all the time from `since` until now. */
+  sawOutage(device: string, since: number): void {
+    appendFileSync(join(this.dir, 'outages'), `${device} ${since} ${this.now()}\n`);
+  }
+
   testimony(): Testimony {
     const lines = (file: string): string[] => readFileSync(join(this.dir, file), 'utf8').split('\n').slice(0, -1);
     const msisdns = lines('msisdns').sort();
     const repeatedMsisdns = msisdns.filter((msisdn, index) => msisdn === msisdns[index - 1]);
-    return { doubleOwners: lines('double-owners'), msisdns: msisdns.length, repeatedMsisdns };
+    const spans = (file: string): { device?: string; from: number; to: number }[] =>
+      lines(file)
+        .map((line) => line.split(' '))
+        .map(([device, from, to]) => ({ device, from: Number(from), to: Number(to) }));
+    const outages = spans('outages');
+    const usedOffline = spans('grants')
+      .filter(({ device, from, to }) => outages.some((out) => out.device === device && out.from < from && to < out.to))
+      .map(({ device = '' }) => device);
+    return { doubleOwners: lines('double-owners'), usedOffline, msisdns: msisdns.length, repeatedMsisdns };
   }
 
   /** The command lines of the run's processes. */

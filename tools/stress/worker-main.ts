@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Lease } from '@cellrig/core';
+import { codeOf, type Claim, type Lease } from '@cellrig/core';
 import { spawnGuarded } from '../../packages/runner/src/process/guarded.js';
 import { devicesOf, openStore, randomClaim, type Place } from './pool.js';
 import { seeded } from './random.js';
@@ -41,8 +41,31 @@ async function startProgram(lease: Lease): Promise<() => Promise<unknown>> {
   };
 }
 
+/** Undefined if what it asks for is offline. */
+async function reserve(): Promise<Lease | undefined> {
+  const claim = randomClaim(seed, random);
+  let askedAt = witness.now();
+  // The store asks for the claim anew before each further try, so the grant comes after the last such call.
+  const refresh = (): Promise<Claim> => {
+    askedAt = witness.now();
+    return Promise.resolve(claim);
+  };
+  try {
+    const lease = await store.reserve(claim, { priority: random(8) === 0 ? 1 : 0, refresh });
+    witness.sawGrant(devicesOf(lease), askedAt);
+    return lease;
+  } catch (error) {
+    if (codeOf(error) !== 'offline') throw error;
+    return undefined;
+  }
+}
+
 for (;;) {
-  const lease = await store.reserve(randomClaim(seed, random));
+  const lease = await reserve();
+  if (!lease) {
+    console.log('refused');
+    continue;
+  }
   lease.lost.addEventListener('abort', () => {
     throw lease.lost.reason;
   });

@@ -7,6 +7,8 @@ const PAUSE_MS = 100;
 
 /** Requests that ride out an election or the loss of a member. One may take effect twice, so each must bear that. */
 export class Cluster {
+  /** How many transactions have ended without an answer, and so may yet take effect. */
+  doubts = 0;
   readonly #gateway: Gateway;
   readonly #patienceMs: number;
   #hasAnswered = false;
@@ -29,6 +31,7 @@ export class Cluster {
         this.#hasAnswered = true;
         return reply;
       } catch (error) {
+        if (method === 'kv/txn') this.doubts++;
         if (!(error instanceof GatewayError)) throw error;
         if (error.kind === 'refused') throw refusal(error);
         failures.set(endpoint, error);

@@ -1,7 +1,7 @@
 import type { CounterName, Ledger, Presence, Reservation } from '@cellrig/core';
+import { Attendance } from './attendance.js';
 import { Cluster } from './cluster.js';
 import { Gateway, type Connection } from './gateway.js';
-import { openPresence } from './presence.js';
 import { encode, isUnchanged, noWritesSince, rangeOf } from './protocol.js';
 import type { KeyValue, RangeReply, TxnReply } from './protocol.js';
 import { Replica, type Snapshot } from './replica.js';
@@ -16,14 +16,24 @@ export interface EtcdOptions {
   readonly ttlSeconds: number;
 }
 
+/** What a change comes to. */
+interface Edit {
+  readonly base: Snapshot;
+  readonly written: Reservations;
+  readonly gone: Reservations;
+  readonly grants: boolean;
+}
+
+const isEmpty = ({ written, gone }: Edit): boolean => written.length + gone.length === 0;
+
 /** A key for each reservation and each counter. A run's key hangs on its lease, so etcd removes it with the run. */
 export class EtcdLedger implements Ledger {
+  readonly bells: Attendance;
   readonly #options: EtcdOptions;
   readonly #directory: string;
   readonly #gateway: Gateway;
   readonly #cluster: Cluster;
   readonly #replica: Replica;
-  readonly #leaseIds = new Map<string, string>();
   readonly #decoded = new WeakMap<KeyValue, Reservation>();
   #lastAdvance: Promise<unknown> = Promise.resolve();
 
@@ -33,20 +43,16 @@ export class EtcdLedger implements Ledger {
     this.#gateway = new Gateway(options.connection);
     this.#cluster = new Cluster(this.#gateway, options.ttlSeconds * 1000);
     this.#replica = new Replica(this.#cluster, this.#gateway, rangeOf(this.#directory));
+    this.bells = new Attendance(this.#cluster, this.#gateway, {
+      ...options,
+      range: rangeOf(this.#directory),
+      bellPrefix: `${options.prefix}bells/`,
+      leaseSeenOn: (id) => this.#stored(id, this.#replica.last)?.lease,
+    });
   }
 
-  async attend(id: string, signal?: AbortSignal): Promise<Presence> {
-    const connection = { ...this.#options.connection, endpoints: this.#gateway.endpoints };
-    const options = { ...this.#options, connection, cluster: this.#cluster, key: this.#keyOf(id) };
-    const presence = await openPresence(options, signal);
-    this.#leaseIds.set(id, presence.leaseId);
-    return {
-      ...presence,
-      end: () => {
-        this.#leaseIds.delete(id);
-        return presence.end();
-      },
-    };
+  attend(id: string, signal?: AbortSignal): Promise<Presence> {
+    return this.bells.attend(id, signal);
   }
 
   async read(signal?: AbortSignal): Promise<Reservations> {
@@ -54,30 +60,16 @@ export class EtcdLedger implements Ledger {
   }
 
   async update(change: (current: Reservations) => Reservations, signal?: AbortSignal): Promise<Reservations> {
-    const range = rangeOf(this.#directory);
-    const reread = { request_range: range };
-    for (let snapshot = await this.#replica.fetch(signal); ;) {
-      const current = this.#reservationsIn(snapshot);
-      const changed = change(current);
-      const puts = changed.filter((one) => !current.includes(one)).map((one) => this.#put(one, snapshot));
-      const gone = current.filter(({ id }) => !changed.some((one) => one.id === id));
-      if (puts.length + gone.length === 0) return current;
-
-      // Only a grant rests on what the others hold. Joining the queue or leaving commutes with whatever they do, and
-      // n runs that arrive together would otherwise make each other try n times.
-      const grants = changed.some((one) => !current.includes(one) && one.holds.length > 0);
-      const transaction = {
-        compare: [...(grants ? [noWritesSince(range, snapshot.revision)] : []), ...puts.map(({ check }) => check)],
-        success: [
-          ...puts.map(({ request }) => ({ request_put: request })),
-          ...gone.map(({ id }) => ({ request_delete_range: { key: this.#keyOf(id) } })),
-          reread,
-        ],
-        failure: [reread],
-      };
-      const { header, succeeded, responses } = await this.#cluster.call<TxnReply>('kv/txn', transaction, signal);
-      snapshot = this.#replica.adopt({ header, kvs: responses?.at(-1)?.response_range?.kvs });
+    // Only a grant rests on what the others hold. Joining the queue or leaving commutes with whatever they do, so it can
+    // start from the last reply, and n runs that arrive together do not make each other try n times.
+    const { recent } = this.#replica;
+    let edit = recent && this.#edit(recent, change);
+    if (!edit || edit.grants || isEmpty(edit)) edit = this.#edit(await this.#replica.fetch(signal), change);
+    for (;;) {
+      if (isEmpty(edit)) return this.#reservationsIn(edit.base);
+      const { succeeded, snapshot } = await this.#commit(edit, signal);
       if (succeeded) return this.#reservationsIn(snapshot);
+      edit = this.#edit(snapshot, change);
     }
   }
 
@@ -93,7 +85,7 @@ export class EtcdLedger implements Ledger {
   }
 
   async close(): Promise<void> {
-    await this.#lastAdvance;
+    await Promise.all([this.#lastAdvance, this.bells.close()]);
     this.#gateway.close();
   }
 
@@ -111,11 +103,49 @@ export class EtcdLedger implements Ledger {
     }
   }
 
-  #put(reservation: Reservation, { kvs }: Snapshot): { check: object; request: object } {
-    const key = this.#keyOf(reservation.id);
-    const stored = kvs.find((kv) => kv.key === key);
-    const lease = reservation.kind === 'run' ? (this.#leaseIds.get(reservation.id) ?? stored?.lease) : undefined;
-    return { check: isUnchanged(key, stored), request: { key, value: encodeReservation(reservation), lease } };
+  #edit(base: Snapshot, change: (current: Reservations) => Reservations): Edit {
+    const current = this.#reservationsIn(base);
+    const changed = change(current);
+    const [before, staying] = [new Set(current), new Set(changed.map(({ id }) => id))];
+    const written = changed.filter((one) => !before.has(one));
+    const gone = current.filter(({ id }) => !staying.has(id));
+    return { base, written, gone, grants: written.some(({ holds }) => holds.length > 0) };
+  }
+
+  async #commit(edit: Edit, signal?: AbortSignal): Promise<{ succeeded: boolean; snapshot: Snapshot }> {
+    const { base, written, gone, grants } = edit;
+    const range = rangeOf(this.#directory);
+    const news = { request_range: { ...range, min_mod_revision: base.revision + 1 } };
+    const transaction = {
+      compare: [
+        ...(grants ? [noWritesSince(range, base.revision)] : []),
+        ...[...written, ...gone].map(({ id }) => isUnchanged(this.#keyOf(id), this.#stored(id, base))),
+      ],
+      success: [
+        ...written.map((one) => ({ request_put: this.#put(one, base) })),
+        ...gone.map(({ id }) => ({ request_delete_range: { key: this.#keyOf(id) } })),
+        news,
+      ],
+      failure: [news],
+    };
+    const { header, succeeded = false, responses } = await this.#cluster.call<TxnReply>('kv/txn', transaction, signal);
+    const deleted = succeeded ? gone.map(({ id }) => id) : [];
+    for (const id of deleted) this.bells.departed(id);
+    const keys = deleted.map((id) => this.#keyOf(id));
+    const kept = base.kvs.filter(({ key }) => !keys.includes(key));
+    const snapshot = this.#replica.advance(kept, { ...responses?.at(-1)?.response_range, header });
+    return { succeeded, snapshot: snapshot ?? (await this.#replica.fetch(signal)) };
+  }
+
+  #put(reservation: Reservation, snapshot: Snapshot): object {
+    const { id, kind } = reservation;
+    const lease = kind === 'run' ? (this.bells.leaseOf(id) ?? this.#stored(id, snapshot)?.lease) : undefined;
+    return { key: this.#keyOf(id), value: encodeReservation(reservation), lease };
+  }
+
+  #stored(id: string, { kvs }: Snapshot): KeyValue | undefined {
+    const key = this.#keyOf(id);
+    return kvs.find((kv) => kv.key === key);
   }
 
   #reservationsIn({ kvs }: Snapshot): Reservations {

@@ -2,7 +2,6 @@
 import * as http from 'node:http';
 import * as https from 'node:https';
 import { createInterface } from 'node:readline';
-import { text } from 'node:stream/consumers';
 
 export interface Connection {
   readonly endpoints: readonly string[];
@@ -115,6 +114,14 @@ export class Gateway {
         .end(JSON.stringify(request));
     });
   }
+}
+
+function text(response: http.IncomingMessage): Promise<string> {
+  return new Promise((resolve, reject) => {
+    let body = '';
+    response.setEncoding('utf8').on('data', (chunk: string) => (body += chunk));
+    response.on('end', () => resolve(body)).on('error', reject);
+  });
 }
 
 function unwrap(json: string, httpStatus: number | undefined): unknown {

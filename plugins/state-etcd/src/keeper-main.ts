@@ -1,6 +1,7 @@
-// A process beside each reservation, which makes a lease in etcd last exactly as long as the run and its programs.
+// A process beside each lease, which makes it last exactly as long as the run and its programs.
 // It renews the lease while the run is stopped or busy, and revokes it once the run and all its programs have died.
-// Its standard input is a pipe that they all hold open.
+// Its standard input is a pipe that the run holds open, and its descriptor 3 one that the programs do.
+import { Socket } from 'node:net';
 import { finished } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Gateway } from './gateway.js';
@@ -23,13 +24,16 @@ async function keep(): Promise<never> {
 }
 
 async function revoke(): Promise<void> {
-  const { kvs = [] } = await gateway.call<RangeReply>('kv/range', { key: grant.key }, ATTEMPT_MS);
-  for (const { value } of kvs) await sleep((JSON.parse(decode(value)) as { graceMs?: number }).graceMs ?? 0);
+  const { kvs = [] } = await gateway.call<RangeReply>('kv/range', grant.range, ATTEMPT_MS);
+  for (const { value } of kvs.filter(({ lease }) => lease === grant.leaseId)) {
+    await sleep((JSON.parse(decode(value)) as { graceMs?: number }).graceMs ?? 0);
+  }
   await gateway.call('lease/revoke', { ID: grant.leaseId }, ATTEMPT_MS);
 }
 
 void keep();
 await finished(process.stdin.resume());
+await finished(new Socket({ fd: 3, writable: false }).resume());
 // Each failure turns the gateway to the next member. Should all fail, the lease expires by itself.
 for (let attempts = connection.endpoints.length + 1; attempts > 0; attempts--) {
   await revoke().then(

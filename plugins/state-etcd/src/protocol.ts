@@ -11,12 +11,14 @@ export interface KeyValue {
 export interface RangeReply {
   readonly header: { readonly revision: string };
   readonly kvs?: readonly KeyValue[];
+  /** Of all keys in the range, whichever of them a filter has left in `kvs`. */
+  readonly count?: string;
 }
 
 export interface TxnReply {
   readonly header: RangeReply['header'];
   readonly succeeded?: boolean;
-  readonly responses?: readonly { readonly response_range?: Pick<RangeReply, 'kvs'> }[];
+  readonly responses?: readonly { readonly response_range?: Omit<RangeReply, 'header'> }[];
 }
 
 export interface WatchEvent {

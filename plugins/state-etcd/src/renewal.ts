@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Gateway } from './gateway.js';
+import type { KeyRange } from './protocol.js';
 
 export interface Grant {
   readonly leaseId: string;
   readonly ttlMs: number;
   /** On `monotonicMs`. The time of asking, so never later than etcd's own. */
   readonly grantedAt: number;
-  /** The key that hangs on the lease, encoded. */
-  readonly key: string;
+  /** Where the reservation is that hangs on the lease. */
+  readonly range: KeyRange;
 }
 
 /**
@@ -26,7 +27,7 @@ export const monotonicMs = (): number => Number(process.hrtime.bigint() / 1_000_
 
 /** Renews a lease until that has failed for `givesUp` of its TTL, and resolves to why. Rejects when the signal aborts. */
 export async function renew(gateway: Gateway, grant: Grant, givesUp: number, signal: AbortSignal): Promise<string> {
-  const { leaseId, ttlMs, key } = grant;
+  const { leaseId, ttlMs, range } = grant;
   const intervalMs = ttlMs * SCHEDULE.interval;
   let renewedAt = grant.grantedAt;
   const tries = gateway.endpoints.length + 1;
@@ -40,7 +41,7 @@ export async function renew(gateway: Gateway, grant: Grant, givesUp: number, sig
       const [{ TTL = '0' }] = await Promise.all([
         gateway.call<{ TTL?: string }>('lease/keepalive', { ID: leaseId }, timeoutMs, signal),
         // A leader that is cut off goes on renewing leases for a while. A read needs the quorum.
-        gateway.call('kv/range', { key, count_only: true }, timeoutMs, signal),
+        gateway.call('kv/range', { key: range.key, count_only: true }, timeoutMs, signal),
       ]);
       if (Number(TTL) <= 0) return GONE;
       renewedAt = askedAt;

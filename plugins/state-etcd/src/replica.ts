@@ -3,8 +3,8 @@ import type { Cluster } from './cluster.js';
 import type { Gateway } from './gateway.js';
 import type { KeyRange, KeyValue, RangeReply, WatchEvent, WatchReply } from './protocol.js';
 
-/** A member that vanishes without a word leaves its watch open and silent, so none is trusted for longer. */
-const WATCH_MS = 5000;
+/** A copy of this age is no older than a slow reply would be. */
+const RECENT_MS = 100;
 const PAUSE_MS = 100;
 
 export interface Snapshot {
@@ -20,12 +20,25 @@ export class Replica {
   readonly #range: KeyRange;
   readonly #listeners = new Set<() => void>();
   #snapshot: Snapshot = { revision: 0, kvs: [] };
+  #adoptedAt = -Infinity;
+  readonly #watchMs: number;
   #watching: AbortController | undefined;
 
-  constructor(cluster: Cluster, gateway: Gateway, range: KeyRange) {
+  /** A member that vanishes without a word leaves its watch open and silent, so none is trusted beyond `watchMs`. */
+  constructor(cluster: Cluster, gateway: Gateway, range: KeyRange, watchMs = 5000) {
+    this.#watchMs = watchMs;
     this.#cluster = cluster;
     this.#gateway = gateway;
     this.#range = range;
+  }
+
+  /** The latest that it has seen, however long ago. */
+  get last(): Snapshot {
+    return this.#snapshot;
+  }
+
+  get recent(): Snapshot | undefined {
+    return this.#snapshot.revision > 0 && performance.now() - this.#adoptedAt < RECENT_MS ? this.#snapshot : undefined;
   }
 
   async read(signal?: AbortSignal): Promise<Snapshot> {
@@ -33,11 +46,17 @@ export class Replica {
   }
 
   async fetch(signal?: AbortSignal): Promise<Snapshot> {
-    return this.adopt(await this.#cluster.call<RangeReply>('kv/range', this.#range, signal));
+    return this.#adopt(await this.#cluster.call<RangeReply>('kv/range', this.#range, signal));
   }
 
-  /** Takes in a reply that has the whole range. */
-  adopt({ header, kvs = [] }: RangeReply): Snapshot {
+  /** Takes in a reply with the keys that were written since `known` was read. Undefined if some were deleted as well. */
+  advance(known: readonly KeyValue[], { header, kvs = [], count = '0' }: RangeReply): Snapshot | undefined {
+    const all = new Map([...known, ...kvs].map((kv) => [kv.key, kv]));
+    return all.size === Number(count) ? this.#adopt({ header, kvs: [...all.values()] }) : undefined;
+  }
+
+  #adopt({ header, kvs = [] }: RangeReply): Snapshot {
+    this.#adoptedAt = performance.now();
     const byAge = kvs.toSorted((a, b) => Number(a.create_revision) - Number(b.create_revision));
     const snapshot = { revision: Number(header.revision), kvs: byAge };
     if (snapshot.revision > this.#snapshot.revision) this.#publish(snapshot);
@@ -47,7 +66,7 @@ export class Replica {
   watch(onChange: () => void): () => void {
     this.#listeners.add(onChange);
     if (!this.#watching) {
-      this.#snapshot = { revision: 0, kvs: [] };
+      this.#snapshot = { ...this.#snapshot, revision: 0 };
       this.#watching = new AbortController();
       void this.#follow(this.#watching.signal);
     }
@@ -63,7 +82,7 @@ export class Replica {
     while (!signal.aborted) {
       const round = new AbortController();
       const end = (): void => round.abort();
-      const timer = setTimeout(end, WATCH_MS);
+      const timer = setTimeout(end, this.#watchMs);
       signal.addEventListener('abort', end);
       try {
         const { revision } = await this.fetch(round.signal);
@@ -99,7 +118,10 @@ export class Replica {
   }
 
   #publish(snapshot: Snapshot): void {
+    const before = this.#snapshot.kvs;
     this.#snapshot = snapshot;
+    const isSame = (kv: KeyValue, index: number): boolean => kv.mod_revision === before[index]?.mod_revision;
+    if (snapshot.kvs.length === before.length && snapshot.kvs.every(isSame)) return;
     for (const listener of this.#listeners) listener();
   }
 }

@@ -1,24 +1,40 @@
-import { closeSync, constants, existsSync, linkSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  existsSync,
+  fstatSync,
+  linkSync,
+  openSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { codeOf, type Logger } from '@cellrig/core';
 import { holdersOf, type Holder } from './holders.js';
-import { runTool } from './run-tool.js';
 import type { SharedDir } from './shared-dir.js';
+import { Tool } from './tool.js';
 
 /** Taking the lock costs a process, so a burst of calls may keep it over short gaps, though not for long. */
 const BURST = { gapMs: 3, longestMs: 40 };
 const COMPLAIN_AFTER_MS = 5000;
 
+interface OpenFile {
+  readonly fd: number;
+  readonly flock: Tool;
+}
+
 /**
  * flock(2) on a state_dir's `lock`. util-linux's flock takes it on a descriptor that it inherits from us. The lock
- * belongs to the open file, so it stays ours when that program exits, and goes when we close the file or die.
+ * belongs to the open file, so it stays ours when that program exits, and goes when we give it up or die.
  */
 export class DirLock {
   readonly #dir: SharedDir;
   readonly #path: string;
   readonly #log: Logger;
-  #held: { fd: number; since: number } | undefined;
+  #file: OpenFile | undefined;
+  #heldSince: number | undefined;
   #timer: NodeJS.Timeout | undefined;
   #last: Promise<unknown> = Promise.resolve();
 
@@ -34,7 +50,7 @@ export class DirLock {
     const result = (async (): Promise<T> => {
       await settledOrAborted(before, signal);
       clearTimeout(this.#timer);
-      const { since } = (this.#held ??= await this.#take(signal));
+      const since = (this.#heldSince ??= await this.#take(signal));
       try {
         return work();
       } finally {
@@ -55,27 +71,40 @@ export class DirLock {
   async close(): Promise<void> {
     await this.#last;
     clearTimeout(this.#timer);
-    this.#drop();
+    this.#shut(this.#file);
   }
 
-  async #take(signal: AbortSignal | undefined): Promise<{ fd: number; since: number }> {
-    const fd = this.#open();
+  async #take(signal: AbortSignal | undefined): Promise<number> {
+    signal?.throwIfAborted();
+    const file = this.#current();
+    const giveUp = (): void => file.flock.stop(signal?.reason as Error);
+    signal?.addEventListener('abort', giveUp);
     const complaint = setTimeout(() => {
       this.#log.log(`waiting for ${this.#path}, which another process keeps locked. Is that one stopped?`);
     }, COMPLAIN_AFTER_MS);
     try {
-      await runTool('flock', ['--exclusive', '0'], { fd, signal });
-      return { fd, since: performance.now() };
+      await file.flock.run('--exclusive', '3');
+      return performance.now();
     } catch (error) {
-      closeSync(fd);
+      this.#shut(file);
       throw error;
     } finally {
       clearTimeout(complaint);
+      signal?.removeEventListener('abort', giveUp);
     }
   }
 
-  #open(): number {
+  /** The file stays open between locks, unless somebody has removed it. */
+  #current(): OpenFile {
     this.#dir.create();
+    const inode = statSync(this.#path, { throwIfNoEntry: false })?.ino;
+    if (this.#file?.flock.isUsable && fstatSync(this.#file.fd).ino === inode) return this.#file;
+    this.#shut(this.#file);
+    const fd = this.#open();
+    return (this.#file = { fd, flock: new Tool('flock', { fd }) });
+  }
+
+  #open(): number {
     if (!existsSync(this.#path)) this.#create();
     try {
       return openSync(this.#path, constants.O_RDWR);
@@ -101,8 +130,17 @@ export class DirLock {
   }
 
   #drop(): void {
-    if (this.#held) closeSync(this.#held.fd);
-    this.#held = undefined;
+    const file = this.#file;
+    this.#heldSince = undefined;
+    file?.flock.run('--unlock', '3').catch(() => this.#shut(file));
+  }
+
+  /** Closing the file gives up the lock too. */
+  #shut(file: OpenFile | undefined): void {
+    if (!file || file !== this.#file) return;
+    file.flock.stop();
+    closeSync(file.fd);
+    this.#file = this.#heldSince = undefined;
   }
 }
 

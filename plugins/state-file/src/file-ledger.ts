@@ -10,16 +10,15 @@ import {
   type Presence,
   type Reservation,
 } from '@cellrig/core';
+import { FileBells } from './bells.js';
 import { DirLock } from './dir-lock.js';
 import { describeHolder } from './holders.js';
 import { Lifelines } from './lifelines.js';
-import { Records, type Snapshot } from './records.js';
+import { Records } from './records.js';
 import { readIfThere, SharedDir } from './shared-dir.js';
 import { watchRecords } from './watch-records.js';
 
 type Reservations = readonly Reservation[];
-
-const TURN_MS = { each: 50, longest: 500 };
 
 const DENIED = 'Every user of a lab needs write access to its state_dir and to what is in it.';
 const FULL = 'Nothing was changed. Make room on that file system.';
@@ -27,18 +26,19 @@ const ADVICE: Readonly<Record<string, string>> = { EACCES: DENIED, EPERM: DENIED
 
 /** The ledger in a state_dir, which osmo-gsm-tester may be using at the same time. */
 export class FileLedger implements Ledger {
+  readonly bells: FileBells;
   readonly #dir: SharedDir;
   readonly #log: Logger;
   readonly #lock: DirLock;
   readonly #lifelines: Lifelines;
   readonly #records: Records;
   readonly #listeners = new Set<() => void>();
-  #untidy: { ledgerText: string | undefined; isOurTurn: boolean; timer: NodeJS.Timeout } | undefined;
   #stopWatching: (() => void) | undefined;
 
   constructor(stateDir: string, log: Logger) {
     this.#dir = new SharedDir(stateDir);
     this.#log = log;
+    this.bells = new FileBells(this.#dir, log);
     this.#lock = new DirLock(this.#dir, log);
     this.#lifelines = new Lifelines(this.#dir);
     this.#records = new Records(this.#dir, this.#lifelines);
@@ -52,8 +52,7 @@ export class FileLedger implements Ledger {
     return this.#explained(async () => {
       // The ledger is replaced atomically and vouches for the other file, so while the two agree no lock is needed.
       const snapshot = this.#records.load();
-      if (this.#records.isCurrent(snapshot) || this.#leavesTidyingToOthers(snapshot))
-        return this.#follow(snapshot.ledger.reservations);
+      if (this.#records.isCurrent(snapshot)) return this.#follow(snapshot.ledger.reservations);
       try {
         return await this.#update((current) => current, signal);
       } catch (error) {
@@ -140,34 +139,13 @@ export class FileLedger implements Ledger {
   }
 
   close(): Promise<void> {
+    this.#lifelines.close();
     return this.#lock.close();
   }
 
   readonly #announce = (): void => {
     for (const listener of this.#listeners) listener();
   };
-
-  /** A death wakes all runs at once. Instead of rushing for the lock, each gives those before it a moment to take it. */
-  #leavesTidyingToOthers({ ledger, ledgerText }: Snapshot): boolean {
-    const place = ledger.reservations.findIndex(({ id }) => this.#lifelines.isOurs(id));
-    if (place <= 0) return false;
-    if (this.#untidy?.ledgerText !== ledgerText) {
-      clearTimeout(this.#untidy?.timer);
-      const untidy = {
-        ledgerText,
-        isOurTurn: false,
-        timer: setTimeout(
-          () => {
-            untidy.isOurTurn = true;
-            this.#announce();
-          },
-          Math.min(place * TURN_MS.each, TURN_MS.longest),
-        ).unref(),
-      };
-      this.#untidy = untidy;
-    }
-    return !this.#untidy?.isOurTurn;
-  }
 
   #follow(reservations: Reservations): Reservations {
     if (this.#listeners.size > 0) this.#lifelines.follow(this.#records.localRuns(reservations), this.#announce);

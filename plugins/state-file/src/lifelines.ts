@@ -2,9 +2,10 @@ import { closeSync, constants, lstatSync, openSync, readdirSync, readSync, rmSyn
 import { Socket } from 'node:net';
 import { join } from 'node:path';
 import { codeOf, type Presence } from '@cellrig/core';
+import { BELL_SUFFIX } from './bells.js';
 import { holdersOf, type Holder } from './holders.js';
-import { runTool } from './run-tool.js';
 import type { SharedDir } from './shared-dir.js';
+import { Tool } from './tool.js';
 
 const SUFFIX = '.alive';
 /** A pipe is made a moment before its owner opens it and enters the ledger, so a young one is no litter. */
@@ -17,9 +18,9 @@ const LITTER_AGE_MS = 60_000;
  */
 export class Lifelines {
   readonly #dir: SharedDir;
-  readonly #ours = new Set<string>();
   /** Those that are known to be dead have no socket. */
   readonly #followed = new Map<string, Socket | undefined>();
+  #mkfifo: Tool | undefined;
 
   constructor(dir: SharedDir) {
     this.#dir = dir;
@@ -28,14 +29,13 @@ export class Lifelines {
   async attend(id: string): Promise<Presence> {
     const path = this.#pathOf(id);
     this.#dir.create();
-    await runTool('mkfifo', ['--', path]);
+    if (!this.#mkfifo?.isUsable) this.#mkfifo = new Tool('mkfifo', { dir: this.#dir.ownPath });
+    await this.#mkfifo.run(id + SUFFIX);
     const fd = openSync(path, constants.O_RDWR);
     this.#dir.share(path);
-    this.#ours.add(id);
     return {
       keepAliveFd: fd,
       end: () => {
-        this.#ours.delete(id);
         closeSync(fd);
         this.#remove(path);
         return Promise.resolve();
@@ -43,8 +43,8 @@ export class Lifelines {
     };
   }
 
-  isOurs(id: string): boolean {
-    return this.#ours.has(id);
+  close(): void {
+    this.#mkfifo?.stop();
   }
 
   isAlive(id: string): boolean {
@@ -86,15 +86,18 @@ export class Lifelines {
 
   forget(id: string): void {
     this.#remove(this.#pathOf(id));
+    this.#remove(join(this.#dir.ownPath, id + BELL_SUFFIX));
   }
 
-  /** Removes the pipes of runs that died before they entered the ledger, or after they left it. */
+  /** Removes the files of runs that died before they entered the ledger, or after they left it. */
   sweep(known: readonly string[]): void {
-    for (const file of readdirSync(this.#dir.ownPath).filter((name) => name.endsWith(SUFFIX))) {
-      const id = file.slice(0, -SUFFIX.length);
-      if (known.includes(id)) continue;
+    for (const file of readdirSync(this.#dir.ownPath)) {
+      const suffix = [SUFFIX, BELL_SUFFIX].find((ending) => file.endsWith(ending));
+      const id = suffix && file.slice(0, -suffix.length);
+      if (id === undefined || known.includes(id)) continue;
       // After a plain stat of a pipe, Node's next import follows no links and loads a linked package twice.
-      const made = Number(lstatSync(this.#pathOf(id), { throwIfNoEntry: false, bigint: true })?.mtimeMs ?? Infinity);
+      const stats = lstatSync(join(this.#dir.ownPath, file), { throwIfNoEntry: false, bigint: true });
+      const made = Number(stats?.mtimeMs ?? Infinity);
       if (Date.now() - made < LITTER_AGE_MS) continue;
       try {
         if (!this.isAlive(id)) this.forget(id);

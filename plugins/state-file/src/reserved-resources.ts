@@ -1,9 +1,19 @@
 // reserved_resources.state, the file through which cellrig and osmo-gsm-tester exclude each other.
 import { isMap, isScalar, isSeq, LineCounter, parseDocument, stringify, visit, type Node } from 'yaml';
-import { CellrigError, entryLabel, type DataMapping, type HeldEntry, type Reservation } from '@cellrig/core';
+import {
+  CellrigError,
+  entriesBeyond,
+  entryLabel,
+  type DataMapping,
+  type HeldEntry,
+  type Reservation,
+} from '@cellrig/core';
 
 /** `NAME-PID-UNIXTIME` */
 const OWNER = /^(.*)-(\d+)-(\d+)$/s;
+
+/** Only the hold on an offline device ends this late. */
+const OFFLINE_UNTIL = Date.UTC(9999, 0);
 
 export interface Listing {
   /** `_reserved_by` */
@@ -70,7 +80,9 @@ export function reservationsOf(listings: readonly Listing[]): Reservation[] {
     const holds = [...(reservations.get(id ?? owner)?.holds ?? []), entry];
     const process = pid === undefined ? {} : { pid: Number(pid), since: Number(seconds) * 1000 };
     const kind = id === undefined ? 'foreign' : until === undefined ? 'run' : 'hold';
-    reservations.set(id ?? owner, { id: id ?? owner, kind, name, ...process, until, holds, wants: [] });
+    const { data, ...device } = holds[0] ?? entry;
+    const offline = until !== undefined && until >= OFFLINE_UNTIL ? { trouble: { entry: device } } : {};
+    reservations.set(id ?? owner, { id: id ?? owner, kind, name, ...process, ...offline, until, holds, wants: [] });
   }
   return [...reservations.values()];
 }
@@ -80,13 +92,19 @@ export const isTheirs = ({ kind }: Reservation): boolean => kind === 'foreign';
 export function formatListings(reservations: readonly Reservation[]): string {
   // Of several equal entries osmo-gsm-tester frees the first, whoever holds it. So its own come first.
   const classes = new Map<string, DataMapping[]>();
-  for (const reservation of reservations.toSorted((a, b) => Number(isTheirs(b)) - Number(isTheirs(a)))) {
-    const { id, name, pid = 0, since = 0, until } = reservation;
+  const holders = reservations.filter(({ holds }) => holds.length > 0);
+  for (const reservation of holders.toSorted((a, b) => Number(isTheirs(b)) - Number(isTheirs(a)))) {
+    const { id, name, pid = 0, since = 0, until, trouble, within = [] } = reservation;
     const end: DataMapping = until === undefined ? {} : { _until: new Date(until).toISOString() };
     const marks: DataMapping = isTheirs(reservation)
       ? { _reserved_by: id }
       : { _reserved_by: `${name}-${pid}-${Math.floor(since / 1000)}`, _cellrig: id, ...end };
-    for (const held of reservation.holds) {
+    // osmo-gsm-tester fails on an entry that is listed more often than it exists, so a shared one is listed once.
+    const sharers = holders.filter((other) => !other.trouble && (trouble ?? within.includes(other.id)));
+    for (const held of entriesBeyond(
+      reservation.holds,
+      sharers.flatMap(({ holds }) => holds),
+    )) {
       if (!classes.has(held.class)) classes.set(held.class, []);
       classes.get(held.class)?.push({ _hash: held.hash, ...marks, ...held.data });
     }

@@ -9,6 +9,7 @@ export type FailureCode =
   | 'interrupted'
   | 'lease-lost'
   | 'no-resource'
+  | 'offline'
   | 'process-died'
   | 'process-failed'
   | 'rejected'

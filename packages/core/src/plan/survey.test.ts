@@ -7,7 +7,7 @@ import { surveyOf } from './survey.js';
 it('tells the state of each entry and who waits, and no secret', () => {
   const modems = [...MODEMS, { label: 'd', path: '/d', ki: KI }].map((modem) => ({ ...modem, type: 'ofono' }));
   const lab = labWith({ 'resources.conf': JSON.stringify({ modem: modems }) });
-  const pool = new Pool('modem', claim('', [], modems).classes.modem);
+  const pool = Pool.of('modem', claim('', [], modems).classes.modem);
   const [a, b, c] = pool.entries;
   const party = { kind: 'hold', user: 'jenkins', host: 'unit', since: 5, holds: [], wants: [] };
   const survey = surveyOf(lab, [

@@ -1,7 +1,9 @@
 import type { LabSurvey } from '../interfaces/lab-view.js';
 import type { Lab } from '../lab/lab.js';
 import { occupancy, type Occupancy } from '../state/occupancy.js';
-import { describeOwner, isOffline, needsOf, type Reservation } from '../state/reservation.js';
+import { queueOf } from '../state/queue.js';
+import { describeOwner, needsOf, type Reservation } from '../state/reservation.js';
+import { isOffline } from '../state/trouble.js';
 import { toData } from '../tree/tree.js';
 
 /** Includes the entries that no plugin here can drive, since another installation or osmo-gsm-tester may hold them. */
@@ -23,17 +25,15 @@ export function surveyOf(lab: Lab, reservations: readonly Reservation[]): LabSur
       label,
       state: isOffline(record) ? 'offline' : holder ? 'held' : 'free',
       holder: holder && describeOwner({ ...holder, note: undefined }),
-      note: (isOffline(record) ? record : holder)?.note,
+      note: (record && record.trouble?.cause === undefined ? record : holder)?.note,
       trouble: record?.trouble?.cause,
     })),
-    waiting: reservations
-      .filter(({ wants }) => wants.length > 0)
-      .map((waiter) => ({
-        name: waiter.name,
-        owner: `${waiter.user ?? '?'}@${waiter.host ?? '?'}`,
-        since: waiter.since ?? Date.now(),
-        priority: waiter.priority ?? 0,
-        wants: needsOf(waiter),
-      })),
+    waiting: queueOf(reservations).map((waiter) => ({
+      name: waiter.name,
+      owner: `${waiter.user ?? '?'}@${waiter.host ?? '?'}`,
+      since: waiter.since ?? Date.now(),
+      priority: waiter.priority ?? 0,
+      wants: needsOf(waiter),
+    })),
   };
 }

@@ -1,12 +1,13 @@
-import { hostname } from 'node:os';
 import { CellrigError } from '../base/errors.js';
 import type { Logger } from '../base/logger.js';
 import { successor, type Counter, type CounterName } from './counters.js';
-import { Demand } from './demand.js';
 import type { Ledger } from './ledger.js';
-import { isExpired, type Reservation } from './reservation.js';
-import type { Claim, HoldOptions, Lease, ReserveOptions, StateStore } from './state-store.js';
-import { Tenancy, userName } from './tenancy.js';
+import { thisParty } from './party.js';
+import { unexpired, type Reservation, type Reservations } from './reservation.js';
+import type { Claim, HoldOptions, Lease, ReserveOptions, StateStore, TroubleReport } from './state-store.js';
+import { Tenancy } from './tenancy.js';
+import { withTrouble } from './trouble.js';
+import { wakeDue } from './wake.js';
 
 /** Time for a closed connection to reach another host, and for that host to kill what ran over it. */
 const REMOTE_GRACE_MS = 1000;
@@ -28,23 +29,23 @@ export class LedgerStore implements StateStore {
   }
 
   async reserve(claim: Claim, options: ReserveOptions = {}): Promise<Lease> {
-    const demand = new Demand(claim);
-    const none = Object.fromEntries(Object.keys(claim.classes).map((name) => [name, []]));
-    if (demand.isEmpty) {
+    if (Object.values(claim.classes).every(({ requests }) => requests.length === 0)) {
+      const none = Object.fromEntries(Object.keys(claim.classes).map((name) => [name, []]));
       const nothing = (): Promise<void> => Promise.resolve();
       return { picks: none, lost: new AbortController().signal, coverRemotePrograms: nothing, release: nothing };
     }
 
     const tenancy = this.#begin();
     try {
-      const { picks } = await tenancy.acquire(claim.name, demand, options);
+      const { picks } = await tenancy.acquire(claim, options);
       void tenancy.guard();
       let covering: Promise<void> | undefined;
       return {
-        picks: { ...none, ...picks },
+        picks,
         lost: tenancy.lost,
         keepAliveFd: tenancy.keepAliveFd,
         coverRemotePrograms: () => (covering ??= tenancy.amend({ graceMs: REMOTE_GRACE_MS })),
+        keep: (terms) => tenancy.keep(terms),
         release: () => this.#end(tenancy),
       };
     } catch (error) {
@@ -57,24 +58,44 @@ export class LedgerStore implements StateStore {
     const tenancy = this.#begin();
     const terms = (): Partial<Reservation> => ({ kind: 'hold', until: Date.now() + Math.round(seconds * 1000), note });
     try {
-      return (await tenancy.acquire(claim.name, new Demand(claim), options, terms)).reservation;
+      return (await tenancy.acquire(claim, options, terms)).reservation;
     } finally {
       await this.#end(tenancy);
     }
   }
 
-  async list(): Promise<readonly Reservation[]> {
-    return (await this.#ledger.read()).filter((reservation) => !isExpired(reservation));
+  async list(): Promise<Reservations> {
+    return unexpired(await this.#ledger.read());
   }
 
   async revoke(id: string): Promise<void> {
-    const revokedBy = `${userName()}@${hostname()}`;
-    await this.#ledger.update((current) =>
+    const { user, host } = thisParty();
+    const revokedBy = `${user}@${host}`;
+    const after = await this.#ledger.update((current) =>
       current.flatMap((reservation) => {
         if (reservation.id !== id) return reservation;
         return reservation.kind === 'run' ? { ...reservation, revokedBy } : [];
       }),
     );
+    await Promise.all([this.#ledger.bells?.ring([id]), wakeDue(this.#ledger, after)]);
+  }
+
+  async extend(id: string, seconds: number): Promise<Reservation> {
+    const isIt = (one: Reservation): boolean => one.id === id && one.kind === 'hold' && !one.trouble;
+    let until: number | undefined;
+    const after = await this.#ledger.update((stored) =>
+      // A ledger that lost the reply to a write calls again, which must not add the time twice.
+      unexpired(stored).map((one) =>
+        isIt(one) ? { ...one, until: (until ??= (one.until ?? 0) + Math.round(seconds * 1000)) } : one,
+      ),
+    );
+    const hold = after.find(isIt);
+    if (!hold) throw new CellrigError('not-found', `the hold ${id} has ended`);
+    return hold;
+  }
+
+  async report(trouble: TroubleReport): Promise<void> {
+    await wakeDue(this.#ledger, await this.#ledger.update((stored) => withTrouble(unexpired(stored), trouble)));
   }
 
   async next(counter: CounterName, count?: number, rule = this.#counters[counter]): Promise<string> {

@@ -11,6 +11,14 @@ export interface Presence {
   end(): Promise<void>;
 }
 
+/** A way to wake the owner of one reservation. A ring may be lost, which only delays that one until its next look. */
+export interface Bells {
+  /** Calls back at each ring for a reservation that this ledger attends, until the returned function is called. */
+  listen(id: string, onRing: () => void): () => void;
+  /** Never rejects. */
+  ring(ids: readonly string[]): Promise<void>;
+}
+
 /**
  * The storage under a state store: a list of reservations in order of arrival, without those of dead runs, and the
  * counters. `ledgerStore` adds the queue and all else.
@@ -31,6 +39,8 @@ export interface Ledger {
   ): Promise<readonly Reservation[]>;
   /** Calls back whenever the list may have changed, until the returned function is called. */
   watch(onChange: () => void): () => void;
+  /** Without these, every change wakes every waiter. */
+  readonly bells?: Bells;
   /** Replaces a counter's value atomically, and resolves to the new one. */
   advance(counter: CounterName, next: (last: string | undefined) => string): Promise<string>;
   close(): Promise<void>;

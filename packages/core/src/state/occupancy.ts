@@ -1,4 +1,5 @@
 import { Pool } from './pool.js';
+import { queueOf } from './queue.js';
 import type { Reservation } from './reservation.js';
 import type { ClassClaim } from './state-store.js';
 
@@ -10,7 +11,7 @@ export interface Occupancy {
   readonly holder: Reservation | undefined;
   /** The record of what is wrong with it. */
   readonly trouble: Reservation | undefined;
-  /** The waiters that it could serve, first come first. */
+  /** The waiters that it could serve, in the order of the queue. */
   readonly queue: readonly Reservation[];
 }
 
@@ -19,18 +20,19 @@ export function occupancy(
   classes: ReadonlyMap<string, Omit<ClassClaim, 'requests'>>,
   reservations: readonly Reservation[],
 ): Occupancy[] {
-  const pools = [...classes].map(([name, entries]) => new Pool(name, entries));
+  const pools = [...classes].map(([name, entries]) => Pool.of(name, entries));
+  const waiters = queueOf(reservations);
   const listed = pools.flatMap((pool) => {
     const holders = pool.holders(reservations);
     const troubles = pool.troubles(reservations);
-    const awaited = reservations.map((reservation) => new Set(pool.requestsOf(reservation).flat()));
+    const awaited = waiters.map((reservation) => new Set(pool.requestsOf(reservation).flat()));
     return pool.entries.map(({ label }, index) => ({
       class: pool.name,
       label,
       listed: true,
       holder: holders.get(index),
       trouble: troubles.get(index),
-      queue: reservations.filter((_, place) => awaited[place]?.has(index)),
+      queue: waiters.filter((_, place) => awaited[place]?.has(index)),
     }));
   });
   const unlisted = reservations.flatMap((holder) =>

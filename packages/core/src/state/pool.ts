@@ -6,17 +6,37 @@ import type { ClassClaim } from './state-store.js';
 export class Pool {
   readonly name: string;
   readonly entries: readonly HeldEntry[];
-  readonly #identityKeys: readonly string[];
+  readonly #identityKeys: readonly string[] | undefined;
   /** The entries that have a hash or an identity value. */
   readonly #index = new Map<string, number[]>();
 
-  constructor(name: string, { entries, identityKeys }: Pick<ClassClaim, 'entries' | 'identityKeys'>) {
-    this.name = name;
-    this.#identityKeys = identityKeys;
-    this.entries = entries.map(({ data }) => {
+  static of(name: string, { entries, identityKeys }: Omit<ClassClaim, 'requests'>): Pool {
+    const described = entries.map(({ data }) => {
       const fingerprint = fingerprintOf(data, identityKeys);
       return { class: name, label: entryLabel(data, fingerprint.hash), ...fingerprint, data };
     });
+    return new Pool(name, described, identityKeys);
+  }
+
+  /** As much of a class as these wants tell of, for judging others' turns whatever resources.conf they have read. */
+  static wantedBy(name: string, wants: readonly Want[]): Pool {
+    const entries = new Map<string, HeldEntry>();
+    for (const { candidates } of wants.filter((want) => want.class === name)) {
+      const copies = new Map<string, number>();
+      for (const { hash, identity } of candidates) {
+        const copy = (copies.get(hash) ?? 0) + 1;
+        copies.set(hash, copy);
+        if (!entries.has(hash + String(copy)))
+          entries.set(hash + String(copy), { class: name, label: '', hash, identity });
+      }
+    }
+    return new Pool(name, [...entries.values()]);
+  }
+
+  private constructor(name: string, entries: readonly HeldEntry[], identityKeys?: readonly string[]) {
+    this.name = name;
+    this.#identityKeys = identityKeys;
+    this.entries = entries;
     for (const [index, { hash, identity }] of this.entries.entries()) {
       for (const key of [hash, ...identity]) {
         const sharers = this.#index.get(key);
@@ -30,13 +50,15 @@ export class Pool {
     return indices.flatMap((index) => this.entries[index] ?? []);
   }
 
-  /** The holder of each entry that is taken. */
+  /** The holder of each entry that is taken. A run within a hold takes that one's place. */
   holders(reservations: readonly Reservation[]): Map<number, Reservation> {
     const holders = new Map<number, Reservation>();
-    for (const reservation of reservations) {
-      if (reservation.trouble) continue;
+    const holding = reservations.filter(({ holds, trouble }) => holds.length > 0 && !trouble);
+    for (const reservation of holding.sort((a, b) => Number(b.kind === 'hold') - Number(a.kind === 'hold'))) {
+      const isLent = (index: number): boolean => reservation.within?.includes(holders.get(index)?.id ?? '') ?? false;
       for (const held of reservation.holds.filter((entry) => entry.class === this.name)) {
-        const copy = this.#index.get(held.hash)?.find((index) => !holders.has(index));
+        const copies = this.#index.get(held.hash);
+        const copy = copies?.find(isLent) ?? copies?.find((index) => !holders.has(index));
         if (copy !== undefined) holders.set(copy, reservation);
         for (const alias of this.aliasesOf(this.#recognise(held))) holders.set(alias, reservation);
       }
@@ -73,7 +95,7 @@ export class Pool {
   }
 
   /** For each request of a waiting reservation, the entries here that it could end up with, ascending. */
-  requestsOf({ wants }: Reservation): number[][] {
+  requestsOf({ wants }: Pick<Reservation, 'wants'>): number[][] {
     return wants
       .filter((want) => want.class === this.name)
       .flatMap(({ times, candidates }) => {
@@ -98,6 +120,6 @@ export class Pool {
 
   /** osmo-gsm-tester knows no identity keys, but it stores the whole entry. */
   #recognise({ hash, identity, data }: HeldEntry): Fingerprint {
-    return { hash, identity: data ? identityOf(data, this.#identityKeys) : identity };
+    return { hash, identity: data && this.#identityKeys ? identityOf(data, this.#identityKeys) : identity };
   }
 }

@@ -48,6 +48,12 @@ export interface Reservation {
   readonly revokedBy?: string;
   /** A waiter passes those with a lower one. Default: 0. */
   readonly priority?: number;
+  /** The waiters that it went ahead of when it came. */
+  readonly passes?: readonly string[];
+  /** How often a competitor has gone ahead of it. */
+  readonly passed?: number;
+  /** The holds whose equipment it may use, offline records included. */
+  readonly within?: readonly string[];
   /** Makes it the record of a device's trouble. If it holds the device, that is offline, and else only a last choice. */
   readonly trouble?: Trouble;
   /** Empty while it waits. */
@@ -56,20 +62,27 @@ export interface Reservation {
   readonly wants: readonly Want[];
 }
 
+export type Reservations = readonly Reservation[];
+
 /** `sms:sysmo (jenkins@main-unit, pid 4711)` */
 export function describeOwner({ kind, name, user, host, pid, until, note }: Reservation): string {
   const details = [
     kind === 'foreign' ? 'osmo-gsm-tester' : user && `${user}@${host ?? '?'}`,
     kind === 'hold' || pid === undefined ? undefined : `pid ${pid}`,
-    until === undefined ? undefined : `until ${new Date(until).toISOString().replace(/\.\d+/, '')}`,
+    until === undefined ? undefined : `until ${formatTime(until)}`,
     note,
   ];
-  // Names and notes are other users' text, and end up on a terminal.
-  return `${name} (${details.filter((detail) => detail !== undefined).join(', ')})`.replace(/\p{Cc}/gu, ' ');
+  return printable(`${name} (${details.filter((detail) => detail !== undefined).join(', ')})`);
 }
 
-export function isOffline(record: Reservation | undefined): boolean {
-  return record?.trouble !== undefined && record.holds.length > 0;
+/** Names, notes and causes are other users' text, and end up on a terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, ' ');
+}
+
+/** `2026-12-24T08:00:00Z` */
+export function formatTime(time: number): string {
+  return new Date(time).toISOString().replace(/\.\d+/, '');
 }
 
 /** How many entries of each class a waiter needs. */
@@ -79,13 +92,30 @@ export function needsOf({ wants }: Reservation): Record<string, number> {
   return needs;
 }
 
+/** The entries that are left once each of `others` has cancelled an equal one. */
+export function entriesBeyond<Entry extends Pick<HeldEntry, 'class' | 'hash'>>(
+  entries: readonly Entry[],
+  others: readonly HeldEntry[],
+): Entry[] {
+  const left = [...entries];
+  for (const other of others) {
+    const index = left.findIndex((entry) => entry.hash === other.hash && entry.class === other.class);
+    if (index >= 0) left.splice(index, 1);
+  }
+  return left;
+}
+
 export function isExpired({ until }: Reservation): boolean {
   return until !== undefined && until <= Date.now();
 }
 
-/** Checks what a store has read back. Every waiter does so at every change, which a zod schema would make slow. */
+export function unexpired(reservations: Reservations): Reservations {
+  return reservations.filter((reservation) => !isExpired(reservation));
+}
+
+/** Checks what a store has read back. That happens at every look, which a zod schema would make slow. */
 export function isReservation(value: unknown): value is Reservation {
-  const { id, kind, name, holds, wants } = fieldsOf(value);
+  const { id, kind, name, holds, wants, trouble, passes = [], within = [] } = fieldsOf(value);
   const isFingerprint = (item: unknown): boolean =>
     typeof fieldsOf(item).hash === 'string' && Array.isArray(fieldsOf(item).identity);
   const isWant = (item: unknown): boolean =>
@@ -95,7 +125,9 @@ export function isReservation(value: unknown): value is Reservation {
     typeof name === 'string' &&
     (kind === 'foreign' || ((kind === 'run' || kind === 'hold') && /^\w+$/.test(id))) &&
     isListOf(holds, isFingerprint) &&
-    isListOf(wants, isWant)
+    isListOf(wants, isWant) &&
+    (trouble === undefined || isFingerprint(fieldsOf(trouble).entry)) &&
+    [passes, within].every(Array.isArray)
   );
 }
 

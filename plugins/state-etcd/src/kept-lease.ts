@@ -1,29 +1,39 @@
-import { closeSync } from 'node:fs';
-import { CellrigError, type Presence } from '@cellrig/core';
+import { CellrigError } from '@cellrig/core';
 import type { Cluster } from './cluster.js';
 import { Gateway, type Connection } from './gateway.js';
 import { startKeeper } from './keeper.js';
+import { Lifeline } from './lifeline.js';
+import type { KeyRange } from './protocol.js';
 import { monotonicMs, renew, SCHEDULE } from './renewal.js';
 
 const REVOKE_MS = 1000;
 
-export interface PresenceOptions {
+export interface LeaseOptions {
   readonly cluster: Cluster;
   readonly connection: Connection;
   readonly ttlSeconds: number;
-  /** The reservation's key, encoded. */
-  readonly key: string;
+  /** The reservations. */
+  readonly range: KeyRange;
 }
 
 /** A run's sign of life: a lease in etcd, which both the run and a keeper process renew. */
-export async function openPresence(
-  { cluster, connection, ttlSeconds, key }: PresenceOptions,
+export interface KeptLease {
+  readonly id: string;
+  readonly lost: AbortSignal;
+  readonly lifeline: Lifeline;
+  /** Never rejects. */
+  end(): Promise<void>;
+}
+
+export async function openLease(
+  { cluster, connection, ttlSeconds, range }: LeaseOptions,
   signal?: AbortSignal,
-): Promise<Presence & { leaseId: string }> {
+): Promise<KeptLease> {
   const grantedAt = monotonicMs();
   const { ID: leaseId } = await cluster.call<{ ID: string }>('lease/grant', { TTL: ttlSeconds }, signal);
-  const grant = { leaseId, ttlMs: ttlSeconds * 1000, grantedAt, key };
-  const keeper = await startKeeper(connection, grant);
+  const grant = { leaseId, ttlMs: ttlSeconds * 1000, grantedAt, range };
+  const lifeline = await Lifeline.open();
+  const keeper = startKeeper(connection, grant, lifeline.readFd);
 
   const lost = new AbortController();
   const ended = new AbortController();
@@ -38,13 +48,13 @@ export async function openPresence(
   void keeper.exited.then(() => lose('the process that keeps the lease in etcd has died'));
 
   return {
-    leaseId,
+    id: leaseId,
     lost: lost.signal,
-    keepAliveFd: keeper.keepAliveFd,
+    lifeline,
     async end() {
       ended.abort();
       keeper.kill();
-      closeSync(keeper.keepAliveFd);
+      lifeline.close();
       gateway.close();
       // A lease that cannot be revoked expires.
       const revoked = cluster.call('lease/revoke', { ID: leaseId }, AbortSignal.timeout(REVOKE_MS));
