@@ -28,7 +28,10 @@ function throughput(store: 'file' | 'etcd', isMixed: boolean): Promise<Figure> {
       if (workers.some(({ child }) => child.exitCode !== null)) throw new Error('a worker has ended');
     };
     try {
-      for (; (await own.list()).length <= workers.length; requireAll()) await sleep(200);
+      while ((await own.list()).length <= workers.length) {
+        requireAll();
+        await sleep(200);
+      }
       const start = performance.now();
       await gate.release();
       await sleep(SECONDS * 1000);

@@ -34,7 +34,7 @@ export type {
   DemoRequest,
   FastClock,
 } from './interfaces/demo-lab.js';
-export type { DoctorCheck, Examination, Finding } from './interfaces/doctor.js';
+export type { DoctorCheck, Examination, Finding, HealthCheck } from './interfaces/doctor.js';
 export type { Factories } from './interfaces/factories.js';
 export type { Child, Command, Exit, Host } from './interfaces/host.js';
 export { ipAddress, type IpAddress } from './interfaces/ip-address.js';

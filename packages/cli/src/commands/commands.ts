@@ -5,6 +5,7 @@ import {
   addCombinationOptions,
   addLabOption,
   addRunOptions,
+  addSharingOptions,
   type CombinationFlags,
   type RunOptions,
 } from '../run-options.js';
@@ -15,7 +16,7 @@ export interface JsonFlag {
 }
 
 export function declare(program: Command): void {
-  addRunOptions(program.command('run'))
+  addSharingOptions(addRunOptions(program.command('run')))
     .description('run suites on a trial')
     .argument('[trial-dir]', "the build under test (default: main.conf's trial_dir)")
     .option('--out <dir>', 'put the run directory and last_run here instead of into the trial')
@@ -27,6 +28,7 @@ export function declare(program: Command): void {
         'cellrig run my-trial': 'run what default-suites.conf lists',
         'cellrig run my-trial -s sms:sysmo -s voice:trx+tch_h -j 2': 'two combinations, side by side',
         'cellrig run my-trial -s sms:sysmo -t mo_mt -l dbg': 'look closely at one test',
+        'cellrig run my-trial --retries 1 --keep-on-failure 8h': 'a night, with what fails left for the morning',
       }),
     )
     .action(async (trialDir: string | undefined, options: RunOptions) =>

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { messageOf, type ConfOf, type Driver, type Examination, type Finding, type Logger } from '@cellrig/core';
 import type { Lab } from '@cellrig/core/internal';
-import { openContext } from '@cellrig/runner/internal';
+import { examineHealth, openContext } from '@cellrig/runner/internal';
 import { EXIT } from '../exit-status.js';
 import { openLab, type LabFlags } from '../lab.js';
 import { print, printJson } from '../output.js';
@@ -53,6 +53,8 @@ async function examine(lab: Lab, trialDir: string, scratch: string): Promise<Fin
     context
       .until('its findings', check(), { timeout: CHECK_TIMEOUT })
       .catch((error: unknown) => [{ subject, status: 'failure', detail: messageOf(error) }]);
+  // Before the rest, so that no device is asked by two checks at once.
+  const health = await Promise.all(items.map((item) => examineHealth(item, { lab, log: context.log, dir: scratch })));
   const groups = await Promise.all([
     guarded('reservations', () => examineState(lab, log)),
     guarded('addresses', () => examineAddresses(items)),
@@ -70,8 +72,10 @@ async function examine(lab: Lab, trialDir: string, scratch: string): Promise<Fin
   ]);
   await context.close();
 
+  // Devices may share what their checks look at, such as a daemon.
+  const distinct = new Map(health.flat().map((finding) => [JSON.stringify(finding), finding]));
   const mask = (text: string | undefined): string | undefined => text && context.log.secrets.mask(text);
-  return [...faults, ...groups.flat()].map(({ subject, status, detail, remedy }) => ({
+  return [...faults, ...groups.flat(), ...distinct.values()].map(({ subject, status, detail, remedy }) => ({
     subject,
     status,
     detail: mask(detail),

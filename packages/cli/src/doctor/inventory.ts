@@ -1,13 +1,8 @@
-import { messageOf, type Driver, type Finding } from '@cellrig/core';
+import { messageOf, type Finding } from '@cellrig/core';
 import { labelOf, resolveSettings, type Lab } from '@cellrig/core/internal';
+import type { Patient } from '@cellrig/runner/internal';
 
-/** An entry of resources.conf, with the settings that its driver would get. */
-export interface Item {
-  readonly className: string;
-  readonly label: string;
-  readonly driver: Driver | undefined;
-  readonly conf: unknown;
-}
+export type Item = Patient;
 
 /** An entry whose settings are faulty is a finding, and keeps no other from being examined. */
 export function takeInventory(lab: Lab): { items: Item[]; faults: Finding[] } {

@@ -1,28 +1,23 @@
 import type { Context, Finding, Host, RunNodeConf } from '@cellrig/core';
+import { examineLogin, runNodeOf } from '@cellrig/runner/internal';
 import { findingOf } from './finding.js';
 import type { Item } from './inventory.js';
 import { examineLocalAddress } from './main-unit.js';
 
 /** The run nodes that are resources, and those that other resources name under `run_node`. */
 export async function examineRunNodes(context: Context, items: readonly Item[]): Promise<Finding[]> {
-  const examinations = items.flatMap(({ className, label, conf }) => {
-    const node =
-      className === 'run_node' ? (conf as RunNodeConf) : (conf as { run_node?: Partial<RunNodeConf> }).run_node;
-    return node ? examineNode(context, `${className} ${label}`, node) : [];
+  const examinations = items.flatMap((item) => {
+    const node = runNodeOf(item);
+    return node ? examineNode(context, `${item.className} ${item.label}`, node) : [];
   });
   return (await Promise.all(examinations)).flat();
 }
 
 async function examineNode(context: Context, name: string, node: Partial<RunNodeConf>): Promise<Finding[]> {
-  const { run_type: type = 'local', run_addr: addr, ssh_user: user, ssh_addr: loginAddr = addr, ssh_port: port } = node;
+  const { run_type: type = 'local', run_addr: addr } = node;
   if (type === 'local') return addr === undefined ? [] : [await examineLocalAddress(`${name}: ${addr} is local`, addr)];
 
-  const command = `ssh ${port === undefined ? '' : `-p ${port} `}${user === undefined ? '' : `${user}@`}${loginAddr ?? 'ADDRESS'} true`;
-  const remedy = type === 'ssh' ? `Make this work without a question: ${command}` : 'Correct the run node';
-  const login = await findingOf(`${name}: ${type === 'ssh' ? 'SSH' : type} login`, remedy, async () => {
-    const uname = await context.run({ name: 'uname', argv: ['uname', '-sm'], host: await context.host(node) });
-    return uname.getStdout().trim();
-  });
+  const login = await examineLogin(context, name, node);
   if (login.status !== 'ok' || addr === undefined) return [login];
   return [
     login,

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CellrigError, type Reservation, type StateStore } from '@cellrig/core';
-import { describeOwner, didYouMean } from '@cellrig/core/internal';
+import { describeHoldings, describeOwner } from '@cellrig/core/internal';
 import type { LabFlags } from '../lab.js';
 import { print } from '../output.js';
-import { describeHoldings, survey, withStore, type Survey } from './survey.js';
+import { reservationNamed } from './names.js';
+import { survey, withStore } from './survey.js';
 
 export interface ReleaseOptions extends LabFlags {
   readonly force?: boolean;
@@ -26,7 +27,7 @@ export async function release(names: readonly string[], options: ReleaseOptions)
   const releasing = withStore(options, async (lab, store) => {
     opened = store as ProcessAware;
     const found = await survey(lab, store);
-    const chosen = [...new Set(names.map((name) => choose(name, found)))];
+    const chosen = [...new Set(names.map((name) => reservationNamed(name, found)))];
     const live = chosen.find(({ kind }) => kind === 'run');
     if (live && !options.force) {
       const advice = 'End it, or add --force to have it stop its programs and fail.';
@@ -56,26 +57,6 @@ export async function release(names: readonly string[], options: ReleaseOptions)
 function listed(store: ProcessAware | undefined, reservations: readonly Reservation[]): string {
   const obstacles = store?.obstacles?.(reservations.filter(({ kind }) => kind === 'run').map(({ id }) => id)) ?? [];
   return obstacles.length === 0 ? '' : ['\nIn the way:', ...obstacles].join('\n  ');
-}
-
-function choose(name: string, { reservations, resources }: Survey): Reservation {
-  const holders = resources.flatMap(({ label, holder }) => (label === name && holder ? [holder] : []));
-  const fitting = reservations.filter((one) => one.id === name || one.name === name || holders.includes(one));
-  // Runs that only wait are not what is meant, as long as a single reservation of that name has something to release.
-  const holding = fitting.filter(({ holds }) => holds.length > 0);
-  const [first, ...others] = holding.length === 1 ? holding : fitting;
-  if (first && others.length === 0) return first;
-  if (first) {
-    const lines = [first, ...others].map((one) => `\n  ${one.id}  ${describeOwner(one)}`);
-    throw new CellrigError(
-      'conflict',
-      `${JSON.stringify(name)} fits several reservations. Give an id:${lines.join('')}`,
-    );
-  }
-  if (resources.some(({ label }) => label === name)) throw new CellrigError('not-found', `nobody holds ${name}`);
-  const known = [...reservations.flatMap((one) => [one.id, one.name]), ...resources.map(({ label }) => label)];
-  const hint = didYouMean(name, known) || ' "cellrig status" shows them.';
-  throw new CellrigError('not-found', `no reservation or resource is called ${JSON.stringify(name)}.${hint}`);
 }
 
 /** Takes each reservation out of `pending` when it holds nothing any more. */

@@ -23,8 +23,3 @@ export async function survey(lab: Lab, store: StateStore): Promise<Survey> {
   const reservations = await store.list();
   return { reservations, resources: occupancyOf(lab, reservations) };
 }
-
-/** `bts sysmoBTS 1002, modem ec20_1` */
-export function describeHoldings({ holds }: Reservation): string {
-  return holds.map((held) => `${held.class} ${held.label}`).join(', ');
-}

@@ -6,7 +6,7 @@ import type { ConformanceSuite } from './conformance.js';
 import type { Ladder } from './ladder.js';
 import type { MakeReporter } from './reporter.js';
 import type { Counter } from '../state/counters.js';
-import type { DoctorCheck } from './doctor.js';
+import type { DoctorCheck, HealthCheck } from './doctor.js';
 import type { Factories } from './factories.js';
 import type { TestRuntime } from './test-runtime.js';
 import type { StateStore, StoreOptions } from '../state/state-store.js';
@@ -81,6 +81,8 @@ export interface Driver<Kind extends DriverKind = DriverKind, Schema extends Fra
   /** Faults that no single key shows, as sentences. Runs at `check` and before the driver is made. */
   check?(conf: never): readonly string[];
   readonly followsClock?: FollowsClock;
+  /** For the driver of a resource class. */
+  readonly health?: Loader<HealthCheck<never>>;
   readonly load: Loader<Create<unknown, never>>;
 }
 
@@ -196,9 +198,10 @@ export function defineResourceClass<Instance>() {
 
 export function defineDriver<Kind extends DriverKind, Schema extends Fragment>(
   kind: Kind,
-  driver: Omit<Driver<Kind, Schema>, 'kind' | 'load' | 'check' | 'followsClock'> & {
+  driver: Omit<Driver<Kind, Schema>, 'kind' | 'load' | 'check' | 'followsClock' | 'health'> & {
     readonly followsClock?: FollowsClock<Settings<Kind, Schema>>;
     readonly check?: (conf: Settings<Kind, Schema>) => readonly string[];
+    readonly health?: Loader<HealthCheck<Settings<Kind, Schema>>>;
     readonly load: Loader<Create<ImplementationOf<Kind>, Settings<Kind, Schema>>>;
   },
 ): Driver<Kind, Schema> {

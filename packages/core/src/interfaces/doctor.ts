@@ -20,3 +20,9 @@ export interface Examination {
 
 /** Looks and changes nothing: another run may be using the equipment. */
 export type DoctorCheck = (lab: Examination) => Promise<readonly Finding[]>;
+
+/**
+ * Tells whether one device works, for `cellrig doctor` and for runs: a `failure`, or an error, keeps it offline. It looks
+ * and changes nothing. Its context has no trial, so that no build can take a device offline.
+ */
+export type HealthCheck<Conf> = (context: Context, conf: Conf) => Promise<readonly Finding[]>;

@@ -9,7 +9,7 @@ export interface LabSurvey {
     readonly class: string;
     readonly label: string;
     readonly state: 'free' | 'held' | 'offline';
-    /** `sms:sysmo (jenkins@main-unit, pid 4711)`. An offline entry has one too while it is checked or repaired. */
+    /** `sms:sysmo (jenkins@main-unit, pid 4711)`. An offline entry has one too while it is repaired, or a run has yet to let go. */
     readonly holder?: string;
     /** What the person said who holds it or took it offline. */
     readonly note?: string;

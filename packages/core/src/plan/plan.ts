@@ -54,6 +54,15 @@ export function checkSettings(lab: Lab, planned: Plan): void {
   });
 }
 
+export function allocationsOf(lab: Lab, resources: Mapping, combination: string): Plan['allocations'] {
+  return new Map(
+    [...resources.entries.keys()].map((className) => {
+      const requests = itemsAt(resources, className).filter((item) => item.kind === 'mapping');
+      return [className, allocate(lab.registry.resourceClass(className), requests, lab.pool, combination)];
+    }),
+  );
+}
+
 function plan(lab: Lab, combination: string): Plan {
   const names = parseCombination(combination);
   const suite = lab.suites.get(names.suite);
@@ -73,13 +82,7 @@ function plan(lab: Lab, combination: string): Plan {
   requireTargets(demands, combination);
   gathering((faults) => checkChoices(lab, demands.config, faults));
 
-  const allocations = new Map(
-    [...demands.resources.entries.keys()].map((className) => {
-      const requests = itemsAt(demands.resources, className).filter((item) => item.kind === 'mapping');
-      return [className, allocate(lab.registry.resourceClass(className), requests, lab.pool, combination)];
-    }),
-  );
-  return { ...demands, combination, suite, allocations };
+  return { ...demands, combination, suite, allocations: allocationsOf(lab, demands.resources, combination) };
 }
 
 function requireTargets({ resources, modifiers }: Demands, combination: string): void {

@@ -3,18 +3,20 @@ import type { Lab } from '../lab/lab.js';
 import { occupancy, type Occupancy } from '../state/occupancy.js';
 import { queueOf } from '../state/queue.js';
 import { describeOwner, needsOf, type Reservation } from '../state/reservation.js';
+import type { ClassClaim } from '../state/state-store.js';
 import { isOffline } from '../state/trouble.js';
 import { toData } from '../tree/tree.js';
 
-/** Includes the entries that no plugin here can drive, since another installation or osmo-gsm-tester may hold them. */
-export function occupancyOf({ pool, registry }: Lab, reservations: readonly Reservation[]): Occupancy[] {
-  const names = new Set([...pool.entries.keys(), ...pool.aside.map(({ className }) => className)]);
-  const classes = [...names].map((name) => {
-    const all = [...(pool.entries.get(name) ?? []), ...pool.aside.filter(({ className }) => className === name)];
-    const identityKeys = registry.kind(name)?.resourceClass?.identity ?? [];
-    return [name, { entries: all.map(({ tree }) => ({ data: toData(tree) })), identityKeys }] as const;
-  });
-  return occupancy(new Map(classes), reservations);
+/** Includes, last, the entries that no plugin here can drive, since another installation or osmo-gsm-tester may use them. */
+export function wholeClass({ pool, registry }: Lab, name: string): Omit<ClassClaim, 'requests'> {
+  const all = [...(pool.entries.get(name) ?? []), ...pool.aside.filter(({ className }) => className === name)];
+  const identityKeys = registry.kind(name)?.resourceClass?.identity ?? [];
+  return { entries: all.map(({ tree }) => ({ data: toData(tree) })), identityKeys };
+}
+
+export function occupancyOf(lab: Lab, reservations: readonly Reservation[]): Occupancy[] {
+  const names = new Set([...lab.pool.entries.keys(), ...lab.pool.aside.map(({ className }) => className)]);
+  return occupancy(new Map([...names].map((name) => [name, wholeClass(lab, name)])), reservations);
 }
 
 /** Entries appear by their labels alone, so no secret can get in. */

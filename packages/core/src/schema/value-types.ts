@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseDuration } from './duration.js';
+import { DURATION, parseDuration } from './duration.js';
 
 export const named = <T extends z.ZodType>(valueType: string, schema: T, secret = false): T =>
   schema.meta(secret ? { valueType, secret } : { valueType });
@@ -19,9 +19,7 @@ export const types = {
   /** Read as seconds. */
   duration: named(
     'duration',
-    pattern(/^\d+(\.\d+)?[smh]?$/, 'a duration such as 50, 50s, 2m or 1h').transform(
-      (text) => parseDuration(text) ?? 0,
-    ),
+    pattern(DURATION, 'a duration such as 50, 50s, 2m or 1h').transform((text) => parseDuration(text) ?? 0),
   ),
   password: named('password', z.string(), true),
   ipv4: named('ipv4', pattern(new RegExp(`^${OCTET}(\\.${OCTET}){3}$`), 'an IPv4 address')),

@@ -2,6 +2,8 @@ import { expect, it } from '@jest/globals';
 import fc from 'fast-check';
 import { Demand } from './demand.js';
 import { claim } from './fixtures/claims.js';
+import { joinedBy } from './queue.js';
+import { dueIn } from './wake.js';
 
 const POOL = [...'abcde'].map((label) => ({ label, path: `/${label}` }));
 
@@ -89,4 +91,26 @@ it('serves a waiter at the latest when all who came before it have left, whoever
     }
   });
   fc.assert(property, { seed: 1, numRuns: 400 });
+});
+
+it('rings for exactly the waiters that can proceed', () => {
+  const some = fc.subarray([...'abcde'], { minLength: 1 }).map((labels) => labels.join(''));
+  const waiter = fc.record({ requests: fc.array(some, { minLength: 1, maxLength: 3 }), priority: fc.nat(1) });
+  const ringsRight = (held, waiters) => {
+    const { holds } = new Demand(claim('holder', held, POOL)).decide('holder', []);
+    let reservations = [{ id: 'holder', name: 'holder', kind: 'run', holds, wants: [] }];
+    const demands = new Map();
+    for (const [number, { requests, priority }] of waiters.entries()) {
+      const [id, demand] = [`w${number}`, new Demand(claim('waiter', requests, POOL))];
+      if (!demand.decide(id, []).picks) continue;
+      demands.set(id, demand);
+      reservations = joinedBy({ id, name: id, kind: 'run', priority, holds: [], wants: demand.wants() }, reservations);
+    }
+    const able = [...demands].filter(([id, demand]) => demand.decide(id, reservations).picks).map(([id]) => id);
+    expect(dueIn(reservations).toSorted()).toEqual(able);
+  };
+  fc.assert(fc.property(fc.subarray([...'abcde']), fc.array(waiter, { maxLength: 8 }), ringsRight), {
+    seed: 16,
+    numRuns: 300,
+  });
 });

@@ -6,6 +6,8 @@ import type { ClassClaim } from './state-store.js';
 export interface Occupancy {
   readonly class: string;
   readonly label: string;
+  /** Its place in its class. Undefined unless it is `listed`. */
+  readonly index?: number;
   /** False for an entry that is held, but is not in this resources.conf. */
   readonly listed: boolean;
   readonly holder: Reservation | undefined;
@@ -29,6 +31,7 @@ export function occupancy(
     return pool.entries.map(({ label }, index) => ({
       class: pool.name,
       label,
+      index,
       listed: true,
       holder: holders.get(index),
       trouble: troubles.get(index),

@@ -75,6 +75,11 @@ export function describeOwner({ kind, name, user, host, pid, until, note }: Rese
   return printable(`${name} (${details.filter((detail) => detail !== undefined).join(', ')})`);
 }
 
+/** `bts sysmoBTS 1002, modem ec20_1` */
+export function describeHoldings({ holds }: Reservation): string {
+  return holds.map((held) => `${held.class} ${held.label}`).join(', ');
+}
+
 /** Names, notes and causes are other users' text, and end up on a terminal. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, ' ');

@@ -30,17 +30,14 @@ export class Supply {
     let barred = this.#barred.get(within.join());
     if (!barred) {
       const holders = this.pool.holders(this.#reservations.filter(({ id }) => !within.includes(id)));
-      this.#barred.set(within.join(), (barred = new Map([...this.#offline(within), ...holders])));
+      this.#barred.set(within.join(), (barred = new Map([...this.gone(within), ...holders])));
     }
     return barred;
   }
 
-  /** The entries that are not worth waiting for: those that are offline, unless a run is checking them right now. */
+  /** The entries that are offline, and so not worth waiting for. */
   gone(within: readonly string[] = []): ByEntry {
-    const isChecked = (record: Reservation): boolean =>
-      record.trouble?.cause !== undefined &&
-      this.#reservations.some((one) => one.kind === 'run' && one.holds.length > 0 && one.within?.includes(record.id));
-    return new Map(this.#offline(within).filter(([, record]) => !isChecked(record)));
+    return new Map([...this.#troubles].filter(([, record]) => isOffline(record) && !within.includes(record.id)));
   }
 
   /** For each request of a waiter, the entries that it could take now. */
@@ -48,10 +45,6 @@ export class Supply {
     let open = this.#open.get(waiter);
     if (!open) this.#open.set(waiter, (open = without(this.pool.requestsOf(waiter), this.barred(waiter.within))));
     return open;
-  }
-
-  #offline(within: readonly string[]): [number, Reservation][] {
-    return [...this.#troubles].filter(([, record]) => isOffline(record) && !within.includes(record.id));
   }
 }
 

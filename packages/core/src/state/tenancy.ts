@@ -162,7 +162,7 @@ export class Tenancy {
     const settling = setTimeout(() => stop.aborted || this.#attention?.watchAll(), SHORT_STAY_MS).unref();
     for (;;) {
       await this.#attention?.next(LOOK_MS.longest, stop);
-      if (stop.aborted) return clearTimeout(settling);
+      if (stop.aborted) break;
       try {
         this.#verify(await this.#ledger.read(stop));
       } catch (error) {
@@ -170,6 +170,7 @@ export class Tenancy {
         this.#log.dbg(`cannot check the reservation: ${messageOf(error)}`);
       }
     }
+    clearTimeout(settling);
   }
 
   /** The reservation stays, within the hold, until its end. */

@@ -1,5 +1,5 @@
 import { inspect, types } from 'node:util';
-import { onBehalfOf, ownerOf } from '../context/owner.js';
+import { answerFor, ownerOf } from '../context/owner.js';
 import { decode, describeError, encode, isError, isPlain, reviveError, type Side } from './codec.js';
 import { Handles } from './handles.js';
 import { explainMissing, memberNames, nameOf } from './members.js';
@@ -111,7 +111,7 @@ export class ObjectServer implements Side {
           ownerOf(target) ?? (isPlain(target) || callee === target || this.#names.has(target) ? undefined : name());
         return {
           value: encode(
-            onBehalfOf(owner, (): unknown => Reflect.apply(callee, target, args)),
+            answerFor(owner, (): unknown => Reflect.apply(callee, target, args)),
             this,
           ),
         };

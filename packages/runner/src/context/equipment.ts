@@ -18,6 +18,8 @@ import type { Waits } from './waits.js';
 /** The suite's reserved entries, as one test takes them, and the making of their drivers. */
 export class Equipment {
   readonly used: UsedEntry[] = [];
+  /** The entries themselves. */
+  readonly taken = new Set<Mapping>();
   readonly #unused: ReadonlyMap<string, Mapping[]>;
 
   constructor(
@@ -50,6 +52,7 @@ export class Equipment {
     const [entry] = index < 0 ? [] : unused.splice(index, 1);
     if (!entry) throw this.#exhausted(className, wanted, unused);
 
+    this.taken.add(entry);
     this.used.push({ class: className, label: labelOf(entry), type: textAt(entry, typeKey) ?? definition.defaultType });
     return entry;
   }

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { CellrigError, messageOf, type Logger } from '@cellrig/core';
 import { abortable, after, withDeadline } from './deadline.js';
-import { currentOwner, onBehalfOf } from './owner.js';
+import { attribute, currentOwner, onBehalfOf } from './owner.js';
 
 const CLEANUP_SECONDS = 120;
 /** A clean-up that takes long is named after this time, and then again and again. It is more than a program gets to stop. */
@@ -51,6 +51,7 @@ export class Lifetime {
       if (error !== this.signal.reason) this.log()?.dbg(`after the end of the test: ${messageOf(error)}`);
       return;
     }
+    attribute(error, currentOwner());
     this.failures.push(error);
     this.#over.abort(error);
   }
@@ -94,6 +95,7 @@ export class Lifetime {
         throw new CellrigError('timeout', `${what} did not finish within ${CLEANUP_SECONDS} s`);
       });
     } catch (error) {
+      attribute(error, owner);
       if (signal.aborted) await this.#hurryThrough(work, what);
       else if (error !== this.signal.reason) this.failures.push(error);
     } finally {

@@ -86,7 +86,9 @@ export class TestContext implements Context {
     this.waits = new Waits(this.lifetime, this.log);
     const { trial } = options;
     this.trial = {
-      dir: trial.dir,
+      get dir() {
+        return trial.dir;
+      },
       has: (name, runLabel) => trial.has(name, runLabel),
       sysroot: (name, runLabel) => this.waits.budget.inRealTime(trial.sysroot(name, runLabel)),
     };

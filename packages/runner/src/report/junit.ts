@@ -3,7 +3,7 @@ import type { Kpi } from '@cellrig/core';
 import xmlbuilder, { type XMLElement } from 'xmlbuilder';
 import { speedOf } from '../clock/wording.js';
 import { casesOf, type Format, type Tally } from './format.js';
-import type { RunResult, TestResult } from './results.js';
+import type { Failure, RunResult, TestResult } from './results.js';
 
 /** The suite that holds what went wrong with the run itself, so that a CI server which reads only this file sees it. */
 const OWN_SUITE = 'cellrig';
@@ -53,14 +53,12 @@ function ownSuite({ errors = [], suites }: RunResult): string {
 }
 
 function testCase(result: TestResult, classname: string): XMLElement {
-  const { name, status, failure, reason, details, warnings = [] } = result;
+  const { name, status, failure, reason, details, warnings = [], attempts = [] } = result;
   const node = element('testcase', { name, classname, time: seconds(result) });
   if (status === 'skipped') node.ele('skipped', reason === undefined ? {} : { message: reason });
   if (status === 'not-run') node.ele('error', { type: 'not-run' }, `could not run: ${reason ?? ''}`);
-  if (failure) {
-    const message = stripVTControlCharacters(failure.message);
-    node.ele('failure', { type: failure.type, message: message.split('\n')[0] }, message);
-  }
+  if (failure) addFailure(node, 'failure', failure).txt(stripVTControlCharacters(failure.message));
+  for (const attempt of attempts) addAttempt(node, attempt, result.flaky ? 'flakyFailure' : 'rerunFailure');
   const errors = [failure?.stack, ...warnings.map((warning) => `warning: ${warning}`)].filter(Boolean);
   if (errors.length > 0) node.ele('system-err', {}, stripVTControlCharacters(errors.join('\n')));
   if (!details) return node;
@@ -70,6 +68,19 @@ function testCase(result: TestResult, classname: string): XMLElement {
   }
   node.ele('system-out', {}, stripVTControlCharacters(details.stdout));
   return node;
+}
+
+function addFailure(parent: XMLElement, name: string, { type, message }: Failure): XMLElement {
+  return parent.ele(name, { type, message: stripVTControlCharacters(message).split('\n')[0] });
+}
+
+/** The elements are Maven Surefire's, which CI servers know. */
+function addAttempt(parent: XMLElement, { failure, details }: TestResult, name: string): void {
+  if (!failure) return;
+  const node = addFailure(parent, name, failure);
+  const { message, stack = '' } = failure;
+  node.ele('stackTrace', {}, stripVTControlCharacters(stack.includes(message) ? stack : `${message}\n${stack}`));
+  node.ele('system-out', {}, stripVTControlCharacters(details?.stdout ?? ''));
 }
 
 function addKpi(parent: XMLElement, name: string, kpi: Kpi | null): void {

@@ -19,8 +19,10 @@ const PAGE_FILE = 'report.html';
 export interface SuiteReport {
   /** A test has begun to capture packets. */
   capturing(): void;
-  /** A test's result, or a correction of it. */
-  add(test: TestResult): void;
+  /** A test's result, or a correction of it. By default it is final, and amends any that the test had. */
+  add(test: TestResult, about?: { readonly amended: boolean; readonly final: boolean }): void;
+  /** Like `add`, for the files alone. */
+  write(test: TestResult): void;
   /** The tests that have no result yet will not run. */
   giveUp(reason: string): void;
 }
@@ -84,8 +86,9 @@ export class Reports {
       if (!old) throw new RangeError(`${suite.combination} has no test ${test.name}`);
       suite.tests[position] = test;
       for (const file of this.#files) file.setTest(index, suite, position, old);
-      if (old.status !== 'not-run') return true;
-      suite.seconds = (Date.now() - suite.start) / 1000;
+      const isFirst = old.status === 'not-run';
+      if (isFirst || old.attempts?.length !== test.attempts?.length) suite.seconds = (Date.now() - suite.start) / 1000;
+      if (!isFirst) return true;
       this.#toCome--;
       return false;
     };
@@ -96,11 +99,15 @@ export class Reports {
     };
     return {
       capturing: () => this.#dissector.prepare(),
-      add: (test) => {
-        const about = { combination: suite.combination, suite: suite.suite, amended: set(test), final: true };
+      add: (test, given) => {
+        const about = { combination: suite.combination, suite: suite.suite, amended: set(test), final: true, ...given };
         save();
         this.#listeners.tell((listener) => listener.test?.(test, about));
         this.#dissector.readAhead(test);
+      },
+      write: (test) => {
+        set(test);
+        save();
       },
       giveUp: (reason) => {
         for (const test of suite.tests) if (test.status === 'not-run') set({ ...test, reason });

@@ -66,8 +66,10 @@ export interface TestResult extends CaseResult {
   readonly details?: TestDetails;
   /** What went wrong without failing the test: programs that crashed while they were being stopped. */
   readonly warnings?: readonly string[];
-  /** The failed attempts before this one, first first. A test that has some and passed is flaky. */
+  /** The failed attempts before this one, first first. */
   readonly attempts?: readonly TestResult[];
+  /** It passed, but not at the first attempt. */
+  readonly flaky?: true;
 }
 
 export interface TestDetails {
@@ -120,6 +122,12 @@ export interface RunResult {
 
 export function count(cases: readonly CaseResult[], status: Status): number {
   return cases.filter((result) => result.status === status).length;
+}
+
+/** `3 passed (1 flaky)`, `2 not run` */
+export function describeCount(tests: readonly TestResult[], status: Status): string {
+  const flaky = status === 'passed' ? tests.filter((test) => test.flaky).length : 0;
+  return `${count(tests, status)} ${status.replace('-', ' ')}${flaky > 0 ? ` (${flaky} flaky)` : ''}`;
 }
 
 /** A suite in which no test passed has failed. */

@@ -1,10 +1,9 @@
-import { CellrigError, messageOf, type Lease } from '@cellrig/core';
-import { allocatedEntries, claimOf, type Plan } from '@cellrig/core/internal';
-import { after } from '../context/deadline.js';
-import type { Log } from '../log/log.js';
+import { messageOf } from '@cellrig/core';
 import { reportable } from '../report/limits.js';
 import type { SuiteReport } from '../report/reports.js';
 import type { SuiteResult, TestResult } from '../report/results.js';
+import { Attempts } from './attempts.js';
+import { Booking } from './booking.js';
 import { freshDirectory } from './directories.js';
 import { runTest } from './run-test.js';
 import type { Job, Session } from './session.js';
@@ -21,58 +20,37 @@ export function unstarted({ plan, selected }: Job): SuiteResult {
 }
 
 /** Reserves, runs the selected tests and releases. `report` gets each result before the next test starts. */
-export async function runSuite(session: Session, job: Job, report: SuiteReport): Promise<void> {
-  const { plan, selected } = job;
+export async function runSuite(session: Session, { plan, selected }: Job, report: SuiteReport): Promise<void> {
   const log = session.log.within(plan.combination);
-  if (selected.length === 0) return;
+  const booking = new Booking(session, plan, log);
+  let dir: string | undefined;
 
-  let lease: Lease | undefined;
+  const attempt = async (name: string, attempts: Attempts): Promise<void> => {
+    const { clock, ...bench } = await booking.bench();
+    const stage = { ...bench, plan, log, report, dir: (dir ??= freshDirectory(session.runDir, plan.combination)) };
+    const aftermath = await session.clock.at(clock, () => {
+      session.operator.interrupt.throwIfAborted();
+      bench.lease.lost.throwIfAborted();
+      return runTest(session, stage, name, attempts);
+    });
+    await booking.review(aftermath, !attempts.wantMore);
+  };
+
   try {
-    lease = await reserve(session, plan, log);
-    const entries = allocatedEntries(session.lab, plan, lease.picks);
-    const stage = { plan, lease, entries, log, report, dir: freshDirectory(session.runDir, plan.combination) };
-    const clock = session.clock.choose(plan, entries, log);
     for (const name of selected) {
-      await session.clock.at(clock, () => {
-        session.operator.interrupt.throwIfAborted();
-        stage.lease.lost.throwIfAborted();
-        return runTest(session, stage, name);
-      });
+      const attempts = new Attempts(report, session.retries);
+      try {
+        do await attempt(name, attempts);
+        while (attempts.wantMore);
+      } finally {
+        attempts.close();
+      }
     }
   } catch (error) {
     const reason = reportable(messageOf(error), log);
     log.milestone('failed', `FAIL ${plan.combination} cannot go on: ${reason}`);
     report.giveUp(reason);
   } finally {
-    await lease?.release();
-  }
-}
-
-async function reserve(session: Session, plan: Plan, log: Log): Promise<Lease> {
-  const { lab, store, operator, waitTimeout = Infinity } = session;
-  const patience = new AbortController();
-  let obstacle: string | undefined;
-  let stopTimer: (() => void) | undefined;
-  const giveUp = (): void =>
-    patience.abort(
-      new CellrigError('timeout', `gave up after waiting ${waitTimeout} s for equipment: ${obstacle ?? ''}`),
-    );
-  const interrupt = (): void => patience.abort(operator.interrupt.reason);
-  operator.interrupt.addEventListener('abort', interrupt);
-  const hide = operator.show({ title: plan.combination, start: Date.now(), waitingFor: () => obstacle && 'equipment' });
-  try {
-    return await store.reserve(claimOf(lab, plan), {
-      signal: patience.signal,
-      onWait(news) {
-        obstacle = news;
-        // Counted from the first refusal, so that a timeout of 0 means "only if it is free".
-        stopTimer ??= after(waitTimeout, giveUp);
-        log.milestone('begin', `WAIT ${plan.combination}: ${news}`);
-      },
-    });
-  } finally {
-    stopTimer?.();
-    hide();
-    operator.interrupt.removeEventListener('abort', interrupt);
+    await booking.release();
   }
 }

@@ -7,6 +7,8 @@ import { TestContext } from '../context/test-context.js';
 import type { Log } from '../log/log.js';
 import { TestLog } from '../log/test-log.js';
 import type { SuiteReport } from '../report/reports.js';
+import type { Attempts } from './attempts.js';
+import type { Aftermath } from './booking.js';
 import { freshDirectory } from './directories.js';
 import { failureOf } from './failure.js';
 import { RunningTest, TestNotes } from './running-test.js';
@@ -30,14 +32,15 @@ export interface Stage {
   readonly report: SuiteReport;
 }
 
-export async function runTest(session: Session, stage: Stage, name: string): Promise<void> {
+export async function runTest(session: Session, stage: Stage, name: string, attempts: Attempts): Promise<Aftermath> {
   const { lab, trial, store, runDir } = session;
   const { plan, lease, entries } = stage;
   const start = Date.now();
   const dir = freshDirectory(stage.dir, name);
   const testLog = new TestLog(join(dir, 'log'), stage.log.lost);
   const log = stage.log.and(testLog.sink);
-  log.milestone('begin', `RUN  ${plan.combination} ${name}`);
+  const again = attempts.count > 0 ? ` (attempt ${attempts.count + 1})` : '';
+  log.milestone('begin', `RUN  ${plan.combination} ${name}${again}`);
 
   const onCapture = (): void => stage.report.capturing();
   const context = new TestContext({ lab, log, dir, trial, store, lease, entries, config: plan.config, onCapture });
@@ -48,7 +51,7 @@ export async function runTest(session: Session, stage: Stage, name: string): Pro
     waitingFor: () => context.waits.latest ?? context.lifetime.cleaning,
   });
   const unwatch = watchForStop(session, lease, context);
-  const verdict = new Verdict(stage, session, name);
+  const verdict = new Verdict({ ...stage, report: { add: attempts.begin() } }, session, name);
   const pace = new TestPace(context);
   let teardown = pace.start;
   const errors = await session.strays.within(context, verdict.addLate, async () => {
@@ -62,18 +65,23 @@ export async function runTest(session: Session, stage: Stage, name: string): Pro
   const { crashes, timeline } = context.supervisor;
   const failures = [...notes.failures, ...errors.map(failureOf)];
   const seconds = (Date.now() - start) / 1000;
-  verdict.give({ failures, crashes, skip: notes.skip, seconds, pace: pace.result() }, testLog.sink, (failure) => ({
-    start: pace.start,
-    teardown,
-    dir: relative(runDir, dir),
-    fragments: notes.fragments(failure),
-    kpis: context.kpis,
-    stdout: notes.stdout ?? testLog.excerpt(),
-    equipment: context.equipment.used,
-    processes: timeline.map((span) => ({ ...span, logs: span.logs.map((file) => relative(runDir, file)) })),
-    waits: context.waits.timeline,
-  }));
+  const status = verdict.give(
+    { failures, crashes, skip: notes.skip, seconds, pace: pace.result() },
+    testLog.sink,
+    (failure) => ({
+      start: pace.start,
+      teardown,
+      dir: relative(runDir, dir),
+      fragments: notes.fragments(failure),
+      kpis: context.kpis,
+      stdout: notes.stdout ?? testLog.excerpt(),
+      equipment: context.equipment.used,
+      processes: timeline.map((span) => ({ ...span, logs: span.logs.map((file) => relative(runDir, file)) })),
+      waits: context.waits.timeline,
+    }),
+  );
   testLog.close();
+  return { status, errors, taken: context.equipment.taken };
 }
 
 /** Runs the test's code until it ends, or something ends it. */

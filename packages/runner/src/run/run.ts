@@ -2,8 +2,9 @@ import { setMaxListeners } from 'node:events';
 import { hostname } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { messageOf } from '@cellrig/core';
-import { fitTogether, openStore, type Lab } from '@cellrig/core/internal';
+import { CurrentLab, fitTogether, openStore, type Lab } from '@cellrig/core/internal';
 import { RunClock } from '../clock/run-clock.js';
+import { Health } from '../health/health.js';
 import { AppendFile, fileSink } from '../log/log-file.js';
 import { Log } from '../log/log.js';
 import { laddersOf, openReporters } from '../report/from-plugins.js';
@@ -13,6 +14,7 @@ import { summarize } from '../report/summary.js';
 import { gitHashes, openTrial } from '../trial/index.js';
 import { withInstalled, type Fallback } from '../trial/installed/fallback.js';
 import { createRunDirectory } from './directories.js';
+import { Holds } from './holds.js';
 import { runSuite, unstarted } from './run-suite.js';
 import { schedule } from './schedule.js';
 import type { Job, Operator, RunSettings } from './session.js';
@@ -36,6 +38,7 @@ export interface RunRequest extends RunSettings {
 /** Runs combinations on a trial, and writes their logs and reports. `runPassed` tells what the result comes to. */
 export async function run(request: RunRequest): Promise<RunResult> {
   const { lab, jobs, operator } = request;
+  const currentLab = new CurrentLab(lab, request.log);
   const trialDir = resolve(request.trialDir);
   const packed = await openTrial(trialDir, request.log);
   const refs = await gitHashes(trialDir);
@@ -46,6 +49,7 @@ export async function run(request: RunRequest): Promise<RunResult> {
   let strays: StrayErrors | undefined;
   let closing: Promise<void> | undefined;
   try {
+    const holds = new Holds(store, request);
     const runDir = createRunDirectory(resolve(request.outDir ?? trialDir), trialDir);
     const [full, brief] = [new AppendFile(join(runDir, 'log'), lost), new AppendFile(join(runDir, 'log_brief'), lost)];
     files.push(full, brief);
@@ -62,7 +66,8 @@ export async function run(request: RunRequest): Promise<RunResult> {
     const reports = new Reports(runDir, head, jobs.map(unstarted), log, listeners, laddersOf(lab));
     strays = new StrayErrors(log, (message) => reports.addError(message));
     const trial = request.fallback ? withInstalled(packed, request.fallback, log) : packed;
-    const session = { ...request, trial, store, runDir, log, clock, strays };
+    const health = new Health(store, log, { interrupt: operator.interrupt, strays });
+    const session = { ...request, currentLab, trial, store, runDir, log, clock, strays, health, holds };
 
     setMaxListeners(0, operator.interrupt, operator.hurry);
     const fit = (together: readonly Job[]): boolean => {
@@ -74,13 +79,14 @@ export async function run(request: RunRequest): Promise<RunResult> {
       if (operator.interrupt.aborted) report.giveUp(messageOf(operator.interrupt.reason));
       else await runSuite(session, job, report);
     });
+    await health.close();
     // Before the verdict, which nothing may follow that could overturn it.
     closing = store.close().catch((error: unknown) => reports.addError(messageOf(error)));
     await closing;
 
     const page = await reports.finish(operator.interrupt.aborted, operator.hurry);
     const sumUp = (to: Log): void => {
-      const { milestone, text } = summarize(reports.result, page);
+      const { milestone, text } = summarize(reports.result, page, holds.describe());
       to.milestone(milestone, text);
     };
     // The console comes last, since these lines may be the ones that fill the disk.

@@ -1,7 +1,9 @@
 import type { StateStore, Trial } from '@cellrig/core';
-import type { Lab, Plan } from '@cellrig/core/internal';
+import type { CurrentLab, Lab, Plan } from '@cellrig/core/internal';
 import type { RunClock } from '../clock/run-clock.js';
+import type { Health } from '../health/health.js';
 import type { Log } from '../log/log.js';
+import type { Holds } from './holds.js';
 import type { StrayErrors } from './stray-errors.js';
 
 /** A combination at work, as a progress display shows it. */
@@ -31,6 +33,14 @@ export interface RunSettings {
   readonly traceback?: boolean;
   /** A program that crashes while it is being stopped fails its test. Default: a warning. */
   readonly failOnCrash?: boolean;
+  /** How often a failed test is repeated. Default: never. */
+  readonly retries?: number;
+  /** Goes ahead of waiters with a lower one. Default: 0. */
+  readonly priority?: number;
+  /** The id of a hold to run on. */
+  readonly hold?: string;
+  /** Seconds for which equipment that a test has failed on stays held. Not together with `hold`. */
+  readonly keepOnFailure?: number;
 }
 
 /** A combination, and those of its tests that are to run. */
@@ -41,7 +51,9 @@ export interface Job {
 
 /** What all combinations of a run share. */
 export interface Session extends RunSettings {
+  /** As it was when the run began. */
   readonly lab: Lab;
+  readonly currentLab: CurrentLab;
   readonly trial: Trial;
   readonly store: StateStore;
   readonly runDir: string;
@@ -49,4 +61,6 @@ export interface Session extends RunSettings {
   readonly operator: Operator;
   readonly clock: RunClock;
   readonly strays: StrayErrors;
+  readonly health: Health;
+  readonly holds: Holds;
 }

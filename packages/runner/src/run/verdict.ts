@@ -5,7 +5,7 @@ import { describeDuration, lagWarnings, withLag } from '../clock/wording.js';
 import { Log, type Sink } from '../log/log.js';
 import { reportable, reportableDetails, reportableFailure } from '../report/limits.js';
 import type { SuiteReport } from '../report/reports.js';
-import type { Failure, PaceResult, TestDetails, TestResult } from '../report/results.js';
+import type { Failure, PaceResult, Status, TestDetails, TestResult } from '../report/results.js';
 import { describeFailure, failureOf, leadingFailure } from './failure.js';
 import type { RunSettings } from './session.js';
 
@@ -26,7 +26,7 @@ export class Verdict {
   #given: TestResult | undefined;
 
   constructor(
-    private readonly stage: { readonly plan: Plan; readonly log: Log; readonly report: SuiteReport },
+    private readonly stage: { readonly plan: Plan; readonly log: Log; readonly report: Pick<SuiteReport, 'add'> },
     private readonly settings: RunSettings,
     private readonly name: string,
   ) {}
@@ -36,7 +36,7 @@ export class Verdict {
     { failures, crashes, skip, seconds, pace }: Findings,
     own: Sink,
     details: (failure?: Failure) => TestDetails,
-  ): void {
+  ): Status {
     const log = this.stage.log.and(own);
     const fatal = this.settings.failOnCrash ? crashes.map((message) => ({ type: 'process-crashed', message })) : [];
     const cause = leadingFailure([...failures, ...this.#late, ...fatal]);
@@ -61,6 +61,7 @@ export class Verdict {
     });
     // Last, so that a verdict which the console has shown is in the reports, whenever the run is killed.
     announce(this.stage.log);
+    return status;
   }
 
   /** For an error that escapes a driver when the test's code has ended. */

@@ -1,9 +1,9 @@
 export const STYLE = `
 :root { color-scheme: light dark; --page: #f6f7f9; --card: #fff; --text: #1c2128; --soft: #59636e; --rule: #d5dae0;
-  --accent: #0b5cad; --good: #15703a; --bad: #b9202c; --wash: #fdf0f0; --mono: 12px/1.5 ui-monospace, monospace; }
+  --accent: #0b5cad; --good: #15703a; --bad: #b9202c; --doubt: #8a5a00; --wash: #fdf0f0; --mono: 12px/1.5 ui-monospace, monospace; }
 @media (prefers-color-scheme: dark) {
   :root { --page: #11151a; --card: #1a2028; --text: #e2e7ed; --soft: #9aa5b1; --rule: #353e49;
-    --accent: #6cb2ff; --good: #56c97c; --bad: #ff8b8b; --wash: #33191d; }
+    --accent: #6cb2ff; --good: #56c97c; --bad: #ff8b8b; --doubt: #e8b34b; --wash: #33191d; }
 }
 * { box-sizing: border-box; }
 body { max-width: 1280px; margin: 0 auto; padding: 20px; background: var(--page); color: var(--text); font: 14px/1.45 system-ui, sans-serif; }
@@ -16,8 +16,10 @@ dl { display: grid; grid-template-columns: max-content 1fr; gap: 2px 16px; margi
 dd a, .note a { margin-right: 6px; }
 .badge { display: inline-block; min-width: 62px; border: 1px solid; border-radius: 10px; color: var(--soft); font-size: 12px; font-weight: 600; text-align: center; }
 .badge.passed { color: var(--good); } .badge.failed, .badge.not-run { color: var(--bad); }
+.badge.flaky { color: var(--doubt); } .attempts { padding-left: 24px; }
 .failures { margin: 0; padding: 0; list-style: none; }
 .failures li, .cause { margin: 6px 0; padding: 8px 12px; border-left: 3px solid var(--bad); background: var(--wash); }
+.failures.flaky li { border-color: var(--doubt); background: var(--card); }
 .cause.skipped { border-color: var(--rule); background: none; }
 article { margin: 10px 0; border: 1px solid var(--rule); border-radius: 6px; background: var(--card); }
 .test { padding: 7px 14px; border-top: 1px solid var(--rule); } .test.plain { padding-left: 29px; } summary { cursor: pointer; }

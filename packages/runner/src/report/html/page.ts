@@ -3,6 +3,7 @@ import { describeSpeed } from '../../clock/wording.js';
 import { schedule } from '../../run/schedule.js';
 import {
   count,
+  describeCount,
   runPassed,
   suitePassed,
   type RunResult,
@@ -12,7 +13,7 @@ import {
 } from '../results.js';
 import { SCRIPT, STYLE } from './assets.js';
 import { html, linkTo, Markup } from './markup.js';
-import { badge, causeOf, testSection, type PageContext } from './test-section.js';
+import { badge, causeOf, testSections, type PageContext } from './test-section.js';
 
 const ORDER: readonly Status[] = ['failed', 'not-run', 'passed', 'skipped'];
 const LINES_OF_CAUSE = 4;
@@ -31,26 +32,23 @@ export async function toHtml(run: RunResult, page: PageContext): Promise<string>
   const tests = suites.flatMap((suite) => suite.tests);
   const numbers = new Map(tests.map((test, index) => [test, index]));
   const idOf = (test: TestResult): string => `test-${numbers.get(test) ?? ''}`;
-  const sharers = new Map(ORDER.map((status) => [status, count(tests, status)]));
+  const everyAttempt = tests.flatMap((test) => [test, ...(test.attempts ?? [])]);
+  const sharers = new Map(ORDER.map((status) => [status, count(everyAttempt, status)]));
+  const budgetOf = ({ status }: TestResult): number => {
+    const { each, all } = BUDGET[status === 'failed' ? 'failed' : 'passed'];
+    return Math.min(each, Math.floor(all / (sharers.get(status) ?? 1)));
+  };
 
   const sections = new Map<TestResult, Markup>();
   await schedule(
     tests,
     availableParallelism(),
     () => true,
-    async (test) => {
-      const { each, all } = BUDGET[test.status === 'failed' ? 'failed' : 'passed'];
-      sections.set(
-        test,
-        await testSection(test, idOf(test), Math.min(each, Math.floor(all / (sharers.get(test.status) ?? 1))), page),
-      );
-    },
+    async (test) => void sections.set(test, await testSections(test, idOf(test), budgetOf, page)),
   );
 
   const verdict = run.interrupted ? 'Interrupted' : runPassed(run) ? 'Passed' : 'Failed';
-  const counts = ORDER.filter((status) => count(tests, status) > 0).map(
-    (status) => `${count(tests, status)} ${status.replace('-', ' ')}`,
-  );
+  const counts = ORDER.filter((status) => count(tests, status) > 0).map((status) => describeCount(tests, status));
   const refs = Object.entries(run.refs).map(([project, ref]) => html`<dt>${project}</dt><dd>${ref}</dd>`);
   const suiteSection = (suite: SuiteResult): Markup =>
     html`<article>
@@ -74,7 +72,8 @@ export async function toHtml(run: RunResult, page: PageContext): Promise<string>
             ${run.seconds.toFixed(1)} s${describeSpeed(run)}. <a href="./log">log</a> <a href="${linkTo(`${run.trial}.xml`)}">JUnit</a>
           </p>
         </header>
-        ${overview(suites, run.errors ?? [], idOf)} ${warningsSection(suites, idOf)}
+        ${overview(suites, run.errors ?? [], idOf)} ${remarksSection('Flaky', suites, idOf, flakesOf)}
+        ${remarksSection('Warnings', suites, idOf, ({ warnings = [] }) => warnings)}
         <h2>Combinations</h2>
         ${suites.map(suiteSection)} ${refs.length > 0 && html`<h2>Build</h2><dl>${refs}</dl>`}
         ${new Markup(`<script>${SCRIPT}</script>`)}
@@ -96,22 +95,36 @@ function overview(
         ...tests.filter(({ status }) => status === 'not-run').slice(0, 1),
       ];
       if (bad.length === 0) return [html`<li><b>${combination}</b><pre>no test passed</pre></li>`];
-      return bad.map((test) => {
-        const cause = causeOf(test)?.split('\n').slice(0, LINES_OF_CAUSE).join('\n');
-        return html`<li><a href="#${idOf(test)}"><b>${combination}</b> ${test.name}</a><pre>${cause}</pre></li>`;
-      });
+      return bad.map(
+        (test) =>
+          html`<li><a href="#${idOf(test)}"><b>${combination}</b> ${test.name}</a><pre>${briefCauseOf(test)}</pre></li>`,
+      );
     });
   items.push(...errors.map((error) => html`<li><b>The run</b><pre>${error}</pre></li>`));
   return items.length > 0 && html`<h2>What failed</h2><ul class="failures">${items}</ul>`;
 }
 
-function warningsSection(suites: readonly SuiteResult[], idOf: (test: TestResult) => string): Markup | false {
+/** A list of what `remarksOn` has to say of each test, if anything. */
+function remarksSection(
+  title: string,
+  suites: readonly SuiteResult[],
+  idOf: (test: TestResult) => string,
+  remarksOn: (test: TestResult) => readonly string[],
+): Markup | false {
   const items = suites.flatMap(({ combination, tests }) =>
     tests.flatMap((test) =>
-      (test.warnings ?? []).map(
+      remarksOn(test).map(
         (text) => html`<li><a href="#${idOf(test)}"><b>${combination}</b> ${test.name}</a><pre>${text}</pre></li>`,
       ),
     ),
   );
-  return items.length > 0 && html`<h2>Warnings</h2><ul class="failures">${items}</ul>`;
+  return items.length > 0 && html`<h2>${title}</h2><ul class="failures ${title.toLowerCase()}">${items}</ul>`;
+}
+
+function flakesOf({ flaky, attempts = [] }: TestResult): string[] {
+  return flaky ? attempts.map((attempt, index) => `Attempt ${index + 1}: ${briefCauseOf(attempt)}`) : [];
+}
+
+function briefCauseOf(test: TestResult): string {
+  return (causeOf(test) ?? '').split('\n').slice(0, LINES_OF_CAUSE).join('\n');
 }

@@ -19,7 +19,14 @@ export interface PageContext {
   readonly signallingOf: (test: TestResult) => Promise<Signalling | undefined>;
 }
 
-export function badge(status: Status): Markup {
+interface Placing {
+  readonly id: string;
+  readonly title: Markup;
+  readonly isOpen: boolean;
+  readonly budget: number;
+}
+
+export function badge(status: Status | 'flaky'): Markup {
   return html`<span class="badge ${status}">${status.replace('-', ' ')}</span>`;
 }
 
@@ -27,10 +34,28 @@ export function causeOf({ failure, reason }: CaseResult): string | undefined {
   return failure?.message ?? reason;
 }
 
-/** One test, open if it failed. `budget` is its share of the page, in bytes. */
-export async function testSection(test: TestResult, id: string, budget: number, page: PageContext): Promise<Markup> {
-  const { name, status, seconds, failure, details, pace } = test;
-  const head = html`${badge(status)} <b>${name}</b> <small>${details ? describeDuration(seconds, pace) : causeOf(test)}</small>`;
+/** A test, and below it its earlier attempts. `budgetOf` gives each one's share of the page, in bytes. */
+export async function testSections(
+  test: TestResult,
+  id: string,
+  budgetOf: (attempt: TestResult) => number,
+  page: PageContext,
+): Promise<Markup> {
+  const { name, status, flaky, attempts = [] } = test;
+  const ordinal = attempts.length > 0 && html`<small>attempt ${attempts.length + 1},</small>`;
+  const title = html`${badge(flaky ? 'flaky' : status)} <b>${name}</b> ${ordinal}`;
+  const latest = await section(test, { id, title, isOpen: status === 'failed', budget: budgetOf(test) }, page);
+  const earlier = [];
+  for (const [index, attempt] of attempts.entries()) {
+    const place = { id: `${id}-${index + 1}`, title: html`${badge(attempt.status)} attempt ${index + 1}` };
+    earlier.push(await section(attempt, { ...place, isOpen: false, budget: budgetOf(attempt) }, page));
+  }
+  return html`${latest}${earlier.length > 0 && html`<div class="attempts">${earlier}</div>`}`;
+}
+
+async function section(test: TestResult, { id, title, isOpen, budget }: Placing, page: PageContext): Promise<Markup> {
+  const { status, seconds, failure, details, pace } = test;
+  const head = html`${title} <small>${details ? describeDuration(seconds, pace) : causeOf(test)}</small>`;
   if (!details) return html`<div class="test plain" id="${id}">${head}</div>`;
 
   const files = filesOf(page.runDir, details.dir);
@@ -39,7 +64,7 @@ export async function testSection(test: TestResult, id: string, budget: number, 
     ?.replace(failure.message, '')
     .replace(/^[\w.]*:? *\n/, '')
     .trimEnd();
-  return html`<details class="test" id="${id}" ${status === 'failed' && 'open'}>
+  return html`<details class="test" id="${id}" ${isOpen && 'open'}>
     <summary>${head} ${notesOf(details).map((note) => html`<pre class="note">${page.secrets.mask(note)}</pre>`)}</summary>
     ${causeOf(test) && html`<pre class="cause ${status}">${causeOf(test)}${stack && html`<small>${`\n${stack}`}</small>`}</pre>`}
     ${facts(details)} ${kpisSection(details.kpis)} ${timelineSection(details, pace?.seconds ?? seconds)}
