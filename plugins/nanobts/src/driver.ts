@@ -19,5 +19,6 @@ export const driver = defineDriver(bts, {
   schema,
   check: (conf) =>
     Array.from({ length: conf.num_trx }, (_, index) => (unitAddr(conf, index) ? [] : noAddress(index))).flat(),
+  health: () => import('./health.js'),
   load: () => import('./nanobts.js'),
 });

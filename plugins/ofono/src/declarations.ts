@@ -39,5 +39,6 @@ export const ofonoDriver: Driver<typeof modem, typeof schema> = defineDriver(mod
       ? ['service and bus_address exclude each other: a service brings its own bus']
       : [],
   followsClock: ({ service }) => service === 'virtual' || service === 'virtual-usb',
+  health: () => import('./health.js'),
   load: () => import('./open-modem.js'),
 });

@@ -6,6 +6,5 @@ export type { OfonoModem } from './ofono-modem.js';
 
 export default definePlugin({
   drivers: [ofonoDriver],
-  checks: [() => import('./doctor.js')],
   archives: [{ name: 'ofono', debianPackages: ['ofono'] }],
 });

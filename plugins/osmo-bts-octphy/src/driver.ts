@@ -25,5 +25,6 @@ export const driver = defineDriver(bts, {
   type: 'osmo-bts-octphy',
   schema,
   check: faultsOf,
+  health: () => import('./health.js'),
   load: () => import('./octphy-bts.js'),
 });

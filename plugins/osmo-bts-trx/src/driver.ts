@@ -68,5 +68,6 @@ export const driver = defineDriver(bts, {
   nestedSections: ['osmo_trx'],
   check: faultsOf,
   followsClock: ({ osmo_trx }) => osmo_trx.type === 'virtual',
+  health: () => import('./health.js'),
   load: () => import('./trx-bts.js'),
 });

@@ -1,5 +1,5 @@
 export { Checkup } from './checkup.js';
-export { examineOnboard, OnboardBts } from './onboard-bts.js';
+export { examineOnboard, OnboardBts, onboardHealth } from './onboard-bts.js';
 export { Outlets } from './outlets.js';
 export { withoutRamp } from './power-ramp.js';
 export { realtimeConfig } from './realtime.js';

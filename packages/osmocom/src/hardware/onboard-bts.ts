@@ -48,7 +48,7 @@ export abstract class OnboardBts extends OsmoBts<OnboardConf> {
   }
 }
 
-/** What `cellrig doctor` asks of every such station. `inside` adds the steps for one kind, once the login works. */
+/** The trial's programs for such a station, and its health: for a plugin whose driver has no `health` of its own. */
 export async function examineOnboard(
   context: Context,
   conf: OnboardConf,
@@ -57,6 +57,17 @@ export async function examineOnboard(
 ): Promise<Finding[]> {
   const checkup = new Checkup(context, conf);
   await checkup.programsOf(variant);
+  return [...checkup.findings, ...(await onboardHealth(context, conf, variant, inside))];
+}
+
+/** The health check of every such station. `inside` adds the steps for one kind, once the login works. */
+export async function onboardHealth(
+  context: Context,
+  conf: OnboardConf,
+  variant: OsmoBtsVariant,
+  inside: (checkup: Checkup, host: Host) => Promise<unknown>,
+): Promise<Finding[]> {
+  const checkup = new Checkup(context, conf);
   await checkup.outlets();
   const host = await sshHost(context, checkup.label, 'root', conf.addr);
   if (await checkup.login(host)) {

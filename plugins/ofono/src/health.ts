@@ -1,9 +1,9 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { messageOf, type Examination, type Finding } from '@cellrig/core';
+import { messageOf, type Context, type Finding } from '@cellrig/core';
 import type { Listing } from './dbus/api.js';
 import { Connection, systemBusAddress } from './dbus/connection.js';
 import { describeModems, findModem, listModems } from './dbus/modem-list.js';
-import { ofonoDriver, type OfonoConf } from './declarations.js';
+import type { OfonoConf } from './declarations.js';
 
 const ANSWER_SECONDS = 5;
 
@@ -39,27 +39,16 @@ function examineModem(modems: Listing<'Modem'>, conf: OfonoConf): Finding {
   return { subject, status: 'ok', detail: [path, modem.Manufacturer, modem.Model].filter(Boolean).join(' ') };
 }
 
-async function examineBus(address: string, entries: readonly OfonoConf[]): Promise<Finding[]> {
+/** Checks that oFono answers and has the modem. It powers nothing. */
+export default async function checkHealth(_context: Context, conf: OfonoConf): Promise<Finding[]> {
+  // A modem with a service has its oFono only while a test runs.
+  if (conf.service !== undefined) return [];
+  const address = conf.bus_address ?? systemBusAddress();
   const subject = `oFono on ${address}`;
   try {
-    const modems = await askForModems(address);
-    return [{ subject, status: 'ok' }, ...entries.map((conf) => examineModem(modems, conf))];
+    return [{ subject, status: 'ok' }, examineModem(await askForModems(address), conf)];
   } catch (error) {
     const remedy = 'Start oFono (systemctl start ofono), and let this user send to org.ofono in the D-Bus policy';
     return [{ subject, status: 'failure', detail: messageOf(error), remedy }];
   }
-}
-
-/** Checks that oFono answers and has each modem of the lab. It powers nothing. */
-export default async function checkModems(lab: Examination): Promise<Finding[]> {
-  // A modem with a service has its oFono only while a test runs.
-  const entries = lab.entries(ofonoDriver).filter(({ service }) => service === undefined);
-  const addressOf = (conf: OfonoConf): string => conf.bus_address ?? systemBusAddress();
-  const findings = [...new Set(entries.map(addressOf))].map((address) =>
-    examineBus(
-      address,
-      entries.filter((conf) => addressOf(conf) === address),
-    ),
-  );
-  return (await Promise.all(findings)).flat();
 }

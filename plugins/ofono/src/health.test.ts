@@ -1,12 +1,12 @@
 import { afterAll, beforeAll, expect, it } from '@jest/globals';
-import checkModems from './doctor.js';
+import checkHealth from './health.js';
 import { Rig } from './fixtures/rig.js';
 
 let rig;
 beforeAll(async () => (rig = await Rig.start()));
 afterAll(() => rig.stop());
 
-const examine = (...entries) => checkModems({ context: rig.context, entries: () => entries });
+const examine = async (...entries) => (await Promise.all(entries.map((conf) => checkHealth(rig.context, conf)))).flat();
 
 it('tells which modems the real ofonod has and lacks, and powers none', async () => {
   const bus_address = rig.daemon.busAddress;
@@ -19,6 +19,7 @@ it('tells which modems the real ofonod has and lacks, and powers none', async ()
   expect(findings).toMatchObject([
     { subject: `oFono on ${bus_address}`, status: 'ok' },
     { subject: 'modem alice: known to oFono', status: 'ok', detail: '/first' },
+    { subject: `oFono on ${bus_address}`, status: 'ok' },
     { status: 'failure', detail: 'nothing is at /third; oFono has /first, /second' },
   ]);
   expect(rig.peer.commands).toEqual([]);
