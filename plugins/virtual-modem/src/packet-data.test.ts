@@ -63,7 +63,7 @@ const BAD = [
     expect(logOf(BUSY)).toMatch(/downlink flow \d+ on timeslots \d,\d,\d/);
     expect(logOf('codings:trx')).toMatch(/in CS-1[^]*in CS-2[^]*in CS-3[^]*in CS-4/);
     expect(read('codings:trx', '.*/osmo-pcu[^/]*/stderr')).toContain('hopping=yes');
-    expect(read(BY_PPP, 'ping.ts/log')).toMatch(/AT < ATD\*99.*PPP: the terminal has the address 100\./s);
+    expect(read(BY_PPP, 'ping.ts/log')).toMatch(/AT < AT\+CGDATA.*PPP: the terminal has the address 100\./s);
     expect(logOf('contexts')).not.toContain('secret-word');
   });
 

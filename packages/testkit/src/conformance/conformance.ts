@@ -15,7 +15,9 @@ export async function checkConformance(rig: ConformanceRig): Promise<string[]> {
   try {
     lab.write(filesOf(rig, lab, timeout));
     const args = [resolve(trial ?? lab.path('trial')), '-s', 'conformance'];
-    const run = await lab.start(demo ? 'demo' : 'run', args, { under, env }).result;
+    // The report's tshark would count as something that the driver has left behind.
+    const options = { under, env: { ...env, CELLRIG_READ_AHEAD: '0' } };
+    const run = await lab.start(demo ? 'demo' : 'run', args, options).result;
     const unknown = /there is no conformance suite for .*/.exec(run.stdout + run.stderr);
     if (unknown) throw new CellrigError('not-found', unknown[0]);
     const faults = EXERCISES.flatMap((_, index) => verdictOf(run, index));

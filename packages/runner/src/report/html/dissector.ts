@@ -25,6 +25,7 @@ export class Dissector {
 
   /** A test has begun to capture. */
   prepare(): void {
+    if (process.env.CELLRIG_READ_AHEAD === '0') return;
     const start = (ladders: readonly Ladder[]): void => {
       if (this.#hasRoom()) this.#spare ??= new Tshark(tsharkArguments(ladders), { besideTests: true });
     };
