@@ -53,6 +53,12 @@ it('has equipment for every stock suite, and for the scenarios that choose some'
   expect(JSON.parse(stdout).map(({ combination, error }) => error ?? combination)).toEqual(combinations);
 });
 
+it('lets iperf3 default to UDP only where every suite has an eNodeB', async () => {
+  const prefersUdp = async (combinations) => (await write({ combinations })).read('defaults.conf').includes('"udp"');
+  expect(await prefersUdp(['4g:mod-enb-nprb@6', '4g_idle'])).toBe(true);
+  for (const others of [['gprs'], ['4g', 'gprs'], undefined]) expect(await prefersUdp(others)).toBe(false);
+});
+
 it.each([1, 64])('gives nothing an address, IMSI or unit id twice with -j %i', async (jobs) => {
   const inventory = (await write({ jobs })).read('resources.conf');
   const names = inventory.match(/"(addr|imsi|ipa_unit_id|label)":[^,}]+/g);

@@ -5,7 +5,7 @@ import { cached } from './cache.js';
 import { EQUIPMENT } from './equipment/index.js';
 import { STATE_DIR } from './network/private-network.js';
 import { stock } from './shipped.js';
-import { defaultCombinations, requireSuites } from './stock-suites.js';
+import { allAskFor, defaultCombinations, requireSuites } from './stock-suites.js';
 
 /** The lab is at least this large, so that a suite gets the same entries with any usual -j. */
 const USUAL_JOBS = 4;
@@ -38,6 +38,10 @@ export async function writeLab(request: DemoRequest): Promise<string> {
     ...parts.flatMap((part) => part.suitesDirs ?? []),
   ];
   requireSuites(request.combinations ?? [], suitesDirs);
+  const preferred = equipment
+    .flatMap(({ preferences }) => preferences ?? [])
+    .filter(({ resourceClass }) => allAskFor(resourceClass, request.combinations ?? [], suitesDirs));
+  const sections = [...parts, ...preferred].flatMap(({ defaults = {} }) => Object.entries(defaults));
 
   const files = {
     'main.conf': mapping({
@@ -49,7 +53,7 @@ export async function writeLab(request: DemoRequest): Promise<string> {
       default_suites_conf_path: 'default-suites.conf',
     }),
     'resources.conf': classes.map((name) => `${name}:\n${list(entriesOf(name)) || '  []\n'}`).join(''),
-    'defaults.conf': mapping(Object.fromEntries(parts.flatMap(({ defaults = {} }) => Object.entries(defaults)))),
+    'defaults.conf': mapping(Object.fromEntries(sections)),
     'default-suites.conf': list(
       defaultCombinations(
         request,

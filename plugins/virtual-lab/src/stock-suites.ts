@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CellrigError, type DemoLab, type DemoRequest } from '@cellrig/core';
 import { STOCK_SUITES, type Needs } from './needs.js';
@@ -88,4 +88,18 @@ export function requireSuites(combinations: readonly string[], suitesDirs: reado
         'To run your own lab in a private network, add -c main.conf.',
     );
   }
+}
+
+/** Judges by the text of each suite.conf, since faults in it are for the run to report. */
+export function allAskFor(
+  resourceClass: string,
+  combinations: readonly string[],
+  suitesDirs: readonly string[],
+): boolean {
+  const asks = (combination: string): boolean => {
+    const [suite = ''] = combination.split(':');
+    const file = suitesDirs.map((dir) => join(dir, suite, 'suite.conf')).find(existsSync);
+    return file !== undefined && new RegExp(`\\b${resourceClass}["']?:`).test(readFileSync(file, 'utf8'));
+  };
+  return combinations.length > 0 && combinations.every(asks);
 }

@@ -10,6 +10,8 @@ export interface Equipment {
   resources(jobs: number): Readonly<Record<string, readonly LiteralMapping[]>>;
   /** Sections of defaults.conf. They replace those of earlier equipment. */
   readonly defaults?: LiteralMapping;
+  /** More of them, for a demo in which every suite asks for that class. */
+  readonly preferences?: { readonly resourceClass: string; readonly defaults: LiteralMapping };
 }
 
 export const times = <T>(count: number, make: (index: number) => T): T[] =>

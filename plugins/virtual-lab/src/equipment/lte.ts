@@ -47,7 +47,7 @@ export const lte: Equipment = {
   defaults: {
     epc: { mcc: '001', mnc: '01' },
     enb: { mcc: '001', mnc: '01' },
-    // TCP both ways would need 20 s to fill a narrow cell.
-    iperf3cli: { time: 5, protocol: 'udp' },
   },
+  // TCP both ways would need 20 s to fill a narrow cell. UDP without a limit would drown a GPRS phone for minutes.
+  preferences: { resourceClass: 'enb', defaults: { iperf3cli: { time: 5, protocol: 'udp' } } },
 };
