@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import type { Enb } from '@cellrig/core';
-import { assertNoLoss, attach, startLteNetwork, startPinging } from '@cellrig/networks';
+import { attach, startLteNetwork, startPinging } from '@cellrig/networks';
 import type { TestEnv } from '@cellrig/runner';
 
 /** In dB: above the offset of event A3, and so little that the weaker cell can still send its handover command. */
@@ -27,10 +27,15 @@ export default async function (tenv: TestEnv): Promise<void> {
     // From here on, only the target can carry a ping.
     await silence(source);
     await ping.answered(10);
+    // The handover itself may cost pings: srsUE does not repeat what the source had yet to acknowledge.
+    const lastLost = Math.max(0, ...ping.lost());
+    await ping.answered(10);
+    const lostSince = ping.lost().filter((sequence) => sequence > lastLost);
+    assert.deepEqual(lostSince, [], `${target.label()} loses no ping`);
   };
   await handOver(first, second);
   await handOver(second, first);
 
-  tenv.test().setKpis({ ping: { rtt_ms: assertNoLoss(await ping.stop()) } });
+  tenv.test().setKpis({ ping: { lost: ping.lost().length } });
   assert.equal(await ue.getCounter('reestablishment_attempts'), 0, 'the radio link never failed');
 }

@@ -1,6 +1,6 @@
 import type { Core5g, CoreSettings, Gnb, RegistrationOptions, Subscription, Ue5g } from '@cellrig/5g';
 import type { TestEnv } from '@cellrig/runner';
-import { assertNoLoss } from './lte.js';
+import { assertNoLoss } from './ping.js';
 
 export interface Network5g {
   readonly core: Core5g;

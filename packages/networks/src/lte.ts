@@ -1,6 +1,6 @@
-import assert from 'node:assert/strict';
-import type { Enb, Epc, Modem, Process } from '@cellrig/core';
+import type { Enb, Epc, Modem } from '@cellrig/core';
 import type { TestEnv } from '@cellrig/runner';
+import { pingCommand } from './ping.js';
 
 export interface LteNetwork {
   readonly epc: Epc;
@@ -33,21 +33,10 @@ export async function startLteNetwork(tenv: TestEnv, options: LteOptions = {}): 
   return { epc, enb, ue };
 }
 
-export async function attach(tenv: TestEnv, { enb, ue }: LteNetwork): Promise<void> {
+/** Switches the UE on, and resolves when its bearer carries packets both ways. */
+export async function attach(tenv: TestEnv, { epc, enb, ue }: LteNetwork): Promise<void> {
   await ue.connect(enb);
   await tenv.wait(`${ue.label()} is attached`, () => ue.isRegistered());
-}
-
-/** A ping that goes on until it has `count` replies. Without a deadline it would give up on a last one that is slow. */
-export function pingCommand(addr: string, count: number): string[] {
-  return ['ping', '-n', '-i', '0.2', '-c', String(count), '-w', '60', addr];
-}
-
-/** Fails unless the replies are those to the first requests, without a gap. Returns the mean round trip in ms. */
-export function assertNoLoss(ping: Process): number {
-  const output = ping.getStdout();
-  const replies = [...output.matchAll(/icmp_seq=(\d+) .*time=([\d.]+) ms/g)];
-  const answered = new Set(replies.map(([, sequence]) => Number(sequence)));
-  assert.ok(answered.size > 0 && Math.max(...answered) === answered.size, `not every ping was answered:\n${output}`);
-  return replies.reduce((sum, [, , ms]) => sum + Number(ms), 0) / replies.length;
+  // TS 23.401 5.3.2.1: the UE is done at step 21, and the gateway learns where to send its downlink at step 23.
+  await ue.runNetnsWait('first_ping', pingCommand(epc.tunAddr(), 1));
 }
