@@ -1,5 +1,6 @@
 import { createLab, type TemporaryLab } from '@cellrig/testkit';
-import { CAUSES, dirOf, FAILING, MISSING } from '../../plugins/virtual-lab/src/5g/fixtures/suites.js';
+import { CAUSES, FAILING, MISSING } from '../../plugins/virtual-lab/src/5g/fixtures/suites.js';
+import { dirOf } from '../../plugins/virtual-lab/src/fixtures/path.js';
 import { median, type Figure } from './figure.js';
 
 const PING = ['-s', '5g', '-t', 'ping'];

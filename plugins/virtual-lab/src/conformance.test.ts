@@ -1,8 +1,8 @@
-// The virtual lab's own host, and the LTE drivers on the real srsRAN 4G from the trial that CELLRIG_SRSRAN_TRIAL names.
+// The virtual lab's own host, and the LTE drivers on the real srsRAN 4G of PATH.
 import { expect, it } from '@jest/globals';
 import { checkConformance } from '@cellrig/testkit';
+import { onPath } from './fixtures/path.js';
 
-const trial = process.env.CELLRIG_SRSRAN_TRIAL;
 const nodeAt = (run_addr) => ({ run_type: 'local', run_addr });
 const NOT_OURS = nodeAt('203.0.113.9');
 
@@ -45,12 +45,12 @@ const RIGS = [
   { kind: 'modem', working: UE, broken: { ...UE, ...BAD_OPTION }, peer: CELL },
 ];
 
-(trial ? it : it.skip).each(RIGS)(
-  '$working.type conforms, from CELLRIG_SRSRAN_TRIAL',
+(onPath('srsenb', 'srsue', 'srsepc') ? it : it.skip).each(RIGS)(
+  '$working.type conforms, from PATH',
   async (rig) => {
     const resources = { run_node: [EPC.run_node], enb: [ENB] };
     // The first start of each program plans its FFTs.
-    expect(await checkConformance({ ...rig, resources, trial, demo: true, timeout: 300 })).toEqual([]);
+    expect(await checkConformance({ ...rig, resources, demo: true, timeout: 300 })).toEqual([]);
   },
   20 * 60_000,
 );

@@ -4,10 +4,11 @@ import { dirname, join } from 'node:path';
 import { expect, it } from '@jest/globals';
 import { createLab } from '@cellrig/testkit';
 import { PrivateNetwork } from '@cellrig/testkit/stand-ins';
+import { dirOf } from '../fixtures/path.js';
 import { preloadLibrary } from '../network/preload.js';
 import { kernelHasSctp } from '../network/sctp.js';
 import { stock } from '../shipped.js';
-import { dirOf, MISSING } from './fixtures/suites.js';
+import { MISSING } from './fixtures/suites.js';
 
 const SIM = { imsi: '001010000000001', ki: '1a'.repeat(16), opc: '2b'.repeat(16), features: ['5g_sa'] };
 

@@ -1,14 +1,14 @@
-// The LTE drivers and suites on the real srsRAN 4G, from the trial that CELLRIG_SRSRAN_TRIAL names.
+// The LTE drivers and suites on the real srsRAN 4G, Open5GS and mongod of PATH.
 import { homedir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { afterEach, describe, expect, it } from '@jest/globals';
 import { createLab } from '@cellrig/testkit';
 import { PrivateNetwork } from '@cellrig/testkit/stand-ins';
+import { onPath } from '../fixtures/path.js';
 import { preloadLibrary } from '../network/preload.js';
 import { kernelHasSctp } from '../network/sctp.js';
 import { stock } from '../shipped.js';
 
-const TRIAL = process.env.CELLRIG_SRSRAN_TRIAL && resolve(process.env.CELLRIG_SRSRAN_TRIAL);
 /** The first start of each program plans its FFTs. */
 const TIMEOUT_MS = 20 * 60_000;
 const ZMQ = 'srsenb-rftype@zmq+srsue-rftype@zmq';
@@ -39,14 +39,17 @@ const failures = (run) =>
 let lab;
 afterEach(() => lab.dispose());
 
-(TRIAL ? describe : describe.skip)('on the real srsRAN, from CELLRIG_SRSRAN_TRIAL', realTests);
+const real = (name, body) => it(name, body, TIMEOUT_MS);
+const describeWith = (...programs) => (onPath(...programs) ? describe : describe.skip);
 
-function realTests() {
-  const real = (name: string, body: () => Promise<void>) => it(name, body, TIMEOUT_MS);
-
+describeWith(
+  'srsenb',
+  'srsue',
+  'srsepc',
+)('on the real srsRAN, from PATH', () => {
   real('the 4g suite passes at 6 PRB', async () => {
     lab = createLab();
-    const run = await lab.demo([TRIAL, '-s', `4g:${ZMQ}+mod-enb-nprb@6`]);
+    const run = await lab.demo(['-s', `4g:${ZMQ}+mod-enb-nprb@6`]);
     expect(failures(run)).toEqual([]);
     expect(run.tests).toHaveLength(4);
     expect(await lab.leftovers()).toEqual([]);
@@ -54,10 +57,19 @@ function realTests() {
 
   real('the UE wakes from idle, and is handed over', async () => {
     lab = createLab();
-    const run = await lab.demo([TRIAL, '-s', '4g_idle:mod-enb-nprb@6', '-s', '4g_handover:mod-enb-nprb@6']);
+    const run = await lab.demo(['-s', '4g_idle:mod-enb-nprb@6', '-s', '4g_handover:mod-enb-nprb@6']);
     expect(failures(run)).toEqual([]);
     expect(run.test('wake_up').kpis['srsue_ue-1.paging_received']).not.toBe('0');
     expect(run.test('between_cells').kpis['srsue_ue-1.handover_success']).toBe('2');
+  });
+
+  real('two UEs share a cell, and one is switched off and on', async () => {
+    lab = createLab();
+    const run = await lab.demo(['-s', '4g_two_ues:mod-enb-nprb@6']);
+    expect(failures(run)).toEqual([]);
+    expect(run.tests).toHaveLength(2);
+    expect(run.test('off_and_on').kpis).toMatchObject({ 'srsue_ue-1.attaches': '1', 'srsue_ue-2_2.attaches': '1' });
+    expect(await lab.leftovers()).toEqual([]);
   });
 
   real('the 4g suite passes at 25 PRB with the eNodeB on another machine, over SSH', async () => {
@@ -83,8 +95,9 @@ function realTests() {
           modem: [{ type: 'srsue', rf_dev_type: 'zmq', ...sim }],
         }),
       });
+      expect(await lab.cellrig(['trial', 'from-path', 'trial', 'srslte'])).toMatchObject({ status: 0 });
       const privateRun = ['unshare', '--mount', 'sh', '-c', 'mount -t tmpfs run /run && exec "$@"', 'sh'];
-      const run = await lab.run([TRIAL, '-s', `4g:${ZMQ}+mod-enb-nprb@25+cfg-iperf3-time@5+cfg-srs-enable-pcap`], {
+      const run = await lab.run(['trial', '-s', `4g:${ZMQ}+mod-enb-nprb@25+cfg-iperf3-time@5+cfg-srs-enable-pcap`], {
         under: [...network.mainUnit.enter, ...privateRun],
         env: { ...network.env, LD_PRELOAD: sctp, XDG_CACHE_HOME: cacheDir },
       });
@@ -110,7 +123,7 @@ function realTests() {
       'suites/foreign/suite.conf': `${SUITE_CONF}\nconfig: { epc: { tac: 8 } }`,
       'suites/foreign/wrong_tac.js': test('await start();'),
     });
-    const run = await lab.demo([TRIAL, '-s', 'faults:mod-enb-nprb@6', '-s', 'foreign:mod-enb-nprb@6']);
+    const run = await lab.demo(['-s', 'faults:mod-enb-nprb@6', '-s', 'foreign:mod-enb-nprb@6']);
     const failure = (type, text) => ({ status: 'failed', type, message: expect.stringContaining(text) });
     expect(run.test('wrong_ki')).toMatchObject(failure('rejected', 'ue-1 cannot attach: authentication failed'));
     expect(run.test('enb_dies')).toMatchObject(failure('process-died', 'srsenb_enb-1 was killed by SIGKILL'));
@@ -131,7 +144,7 @@ function realTests() {
       'suites/knobs/suite.conf': `${SUITE_CONF}\nmodifiers: ${JSON.stringify({ enb: [enb] })}`,
     });
     const scenarios = 'mod-enb-nprb@6+mod-srsue-airplane_mode_sim@1000,4000+mod-enb-cipher@eea2+cfg-epc-qci@7';
-    const run = await lab.demo([TRIAL, '-s', `knobs:${scenarios}`]);
+    const run = await lab.demo(['-s', `knobs:${scenarios}`]);
     expect(failures(run)).toEqual([]);
     expect(
       run
@@ -156,7 +169,7 @@ function realTests() {
         ].join('\n'),
         'suites/keys/attach.js': test('await attach();'),
       });
-      const run = await lab.demo([TRIAL, '-s', 'keys:mod-enb-nprb@6']);
+      const run = await lab.demo(['-s', 'keys:mod-enb-nprb@6']);
       expect(failures(run)).toEqual([]);
       expect(run.read(/srsepc\.log$/)).toContain('User Key');
       expect(run.read(/srsue\.log$/)).toMatch(auth_algo === 'xor' ? /USIM.* K:/ : /USIM.* CK:/);
@@ -167,14 +180,35 @@ function realTests() {
 
   real('two carriers aggregated carry more than one', async () => {
     lab = createLab();
-    const run = await lab.demo([
-      TRIAL,
-      '-s',
-      '4g:mod-enb-nprb@15+mod-enb-cells-2ca+mod-srsue-ncarriers@2',
-      '-t',
-      'iperf3_dl',
-    ]);
+    const run = await lab.demo(['-s', '4g:mod-enb-nprb@15+mod-enb-cells-2ca+mod-srsue-ncarriers@2', '-t', 'iperf3_dl']);
     expect(run.test('iperf3_dl')).toMatchObject({ status: 'passed', message: '' });
     expect(Number(run.test('iperf3_dl').kpis['srsue_ue-1.dl_brate.max'])).toBeGreaterThan(1.5 * 11_064_000);
   });
-}
+});
+
+describeWith(
+  'srsenb',
+  'srsue',
+  'open5gs-mmed',
+  'mongod',
+)('on the real srsRAN and Open5GS, from PATH', () => {
+  real('the suites of one eNodeB pass', async () => {
+    lab = createLab();
+    const suites = ['4g', '4g_idle', '4g_handover', '4g_two_ues'];
+    const run = await lab.demo(suites.flatMap((suite) => ['-s', `${suite}:mod-enb-nprb@6+cfg-epc-type@open5gs`]));
+    expect(failures(run)).toEqual([]);
+    expect(run.tests).toHaveLength(8);
+    expect(run.files(/srsepc/)).toEqual([]);
+    expect(await lab.leftovers()).toEqual([]);
+  });
+
+  real('the core hands the UE to another eNodeB and back, and the ladder shows how', async () => {
+    lab = createLab();
+    const run = await lab.demo(['-s', '4g_s1_handover:mod-2enb-nprb@6']);
+    expect(failures(run)).toEqual([]);
+    expect(run.test('between_enbs').kpis['srsue_ue-1.handover_success']).toBe('2');
+    for (const message of ['HandoverRequired', 'HandoverRequest', 'HandoverCommand', 'HandoverNotify'])
+      expect(run.read('report.html')).toContain(message);
+    expect(await lab.leftovers()).toEqual([]);
+  });
+});
