@@ -23,6 +23,8 @@ function draw(box) {
     height: CHART_HEIGHT,
     legend: { show: false },
     cursor: { y: false },
+    // Left to itself, uPlot gives a single point an axis of years.
+    scales: { x: { range: (_, from, to) => (from === to ? [from - 3600, to + 3600] : [from, to]) } },
     hooks: { setCursor: [point] },
     axes: [
       { ...axis, size: 24, space: 80, values: (_, ticks) => ticks.map((tick) => day(tick).replace('T', ' ')) },
