@@ -57,7 +57,11 @@ export class Replica {
 
   #adopt({ header, kvs = [] }: RangeReply): Snapshot {
     this.#adoptedAt = performance.now();
-    const byAge = kvs.toSorted((a, b) => Number(a.create_revision) - Number(b.create_revision));
+    // What has not changed stays the same object, so that it need not be decoded again.
+    const known = new Map(this.#snapshot.kvs.map((kv) => [kv.key + kv.mod_revision, kv]));
+    const byAge = kvs
+      .map((kv) => known.get(kv.key + kv.mod_revision) ?? kv)
+      .sort((a, b) => Number(a.create_revision) - Number(b.create_revision));
     const snapshot = { revision: Number(header.revision), kvs: byAge };
     if (snapshot.revision > this.#snapshot.revision) this.#publish(snapshot);
     return snapshot;

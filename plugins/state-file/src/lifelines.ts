@@ -10,6 +10,8 @@ import { Tool } from './tool.js';
 const SUFFIX = '.alive';
 /** A pipe is made a moment before its owner opens it and enters the ledger, so a young one is no litter. */
 const LITTER_AGE_MS = 60_000;
+/** A run that releases and queues again looks several times in a row, and asking each pipe is most of a look. */
+const RECENT_MS = 200;
 
 /**
  * Who is alive, as the kernel knows it. Each run keeps a named pipe open for writing, and hands the descriptor down to
@@ -21,6 +23,7 @@ export class Lifelines {
   /** Those that are known to be dead have no socket. */
   readonly #followed = new Map<string, Socket | undefined>();
   #mkfifo: Tool | undefined;
+  #recent = { until: 0, alive: new Set<string>() };
 
   constructor(dir: SharedDir) {
     this.#dir = dir;
@@ -52,6 +55,17 @@ export class Lifelines {
     const fd = this.#openIfAlive(id);
     if (fd !== undefined) closeSync(fd);
     return fd !== undefined;
+  }
+
+  /** Like `isAlive`, but it may learn of a death a moment late. */
+  wasJustAlive(id: string): boolean {
+    if (performance.now() > this.#recent.until)
+      this.#recent = { until: performance.now() + RECENT_MS, alive: new Set() };
+    const { alive } = this.#recent;
+    if (alive.has(id) && !this.#followed.has(id)) return true;
+    if (!this.isAlive(id)) return false;
+    alive.add(id);
+    return true;
   }
 
   /** The processes that keep a run alive. */

@@ -106,7 +106,8 @@ export class Records {
       // Whoever releases another machine's run vouches for its end, since we cannot see it.
       return predatesReboot(stored, this.#dir.path) || stored.revokedBy !== undefined ? undefined : stored;
     }
-    if (this.#lifelines.isAlive(stored.id)) return stored;
+    const { id, holds } = stored;
+    if (holds.length > 0 ? this.#lifelines.isAlive(id) : this.#lifelines.wasJustAlive(id)) return stored;
     if (stored.graceMs === undefined) return undefined;
     return {
       ...stored,

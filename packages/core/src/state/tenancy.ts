@@ -22,7 +22,7 @@ const PATIENCE_MS = { usual: 30_000, onceLost: 3000 };
  * Nobody rings after a death, nor does an earlier release or osmo-gsm-tester. So the first waiter watches every change,
  * and rings for the others. Since it may be dead or stopped itself, they look too, the less often the further back.
  */
-const LOOK_MS = { first: 1000, perPlace: 100, longest: 5000 };
+const LOOK_MS = { first: 1000, perPlace: 400, longest: 15_000 };
 /** Without bells each waiter rests after a look, the longer the further back. A long queue would else eat the CPU. */
 const REST_MS = { perPlace: 40, longest: 1500 };
 /** A holder watches every change too, but for a short stay that is not worth setting up. */
