@@ -112,11 +112,12 @@ it.each([
     'its host key has changed',
     ({ addr }: SshMachine) => writeFileSync(lab.network.knownHostsFile, `${board.addr},${addr} ${board.hostKey}\n`),
   ],
-])('fails with its label and leaves nothing running when %s', async (reason, spoil) => {
+])('fails with its label, goes offline and leaves nothing running when %s', async (reason, spoil) => {
   const broken = await sysmoBts();
   spoil(broken);
-  const { message } = (await lab.run(entryOf(broken))).test('test');
-  for (const part of [LABEL, reason]) expect(message).toContain(part);
+  const run = await lab.run(entryOf(broken));
+  for (const part of [LABEL, reason]) expect(run.test('test').message).toContain(part);
+  expect(run.stdout).toMatch(new RegExp(`OFFLINE bts .*${reason}`));
   await untilIdle(broken);
   expect(await lab.files.leftovers()).toEqual([]);
 });
