@@ -15,7 +15,7 @@ export default async function (tenv: TestEnv): Promise<void> {
 
   await switchOn();
   await restless.disconnect();
-  assert.equal(await restless.isRegistered(), false);
+  assert.equal(restless.isRegistered(), false);
   await ping.answered(3);
   await switchOn();
 

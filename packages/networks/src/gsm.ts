@@ -32,6 +32,7 @@ export async function startGsmNetwork(
   tenv: TestEnv,
   { configure, cells: count = 1 }: GsmOptions = {},
 ): Promise<GsmNetwork> {
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-assertion -- needed where no plugin's types are loaded
   const make: GsmFactories = tenv as TestEnv & GsmFactories;
   const hlr = await make.hlr();
   const stp = await make.stp();
@@ -40,6 +41,7 @@ export async function startGsmNetwork(
   const msc = await make.msc(hlr, mgwMsc, stp);
   const bsc = await make.bsc(msc, mgwBsc, stp);
   const bts = await tenv.bts();
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- the plugin's factories made them
   const elements = { hlr, stp, msc, mgwMsc, mgwBsc, bsc, bts } as GsmElements;
   const cells = [bts];
   while (cells.length < count) cells.push(await tenv.bts());

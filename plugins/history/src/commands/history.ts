@@ -11,9 +11,14 @@ export default async function history(call: CommandCall): Promise<void> {
   const wanted = (test: TestName): boolean => args.every((word) => nameOf(test).includes(word));
   const tests = timelines.filter(wanted).length;
   const { findings, failures } = analyse(timelines, wanted);
-  if (options.json) return print(JSON.stringify({ tests, findings, failures }, null, 2));
-  if (timelines.length === 0)
-    return print('Nothing is recorded. Put "reporters: [history]" into main.conf, or use "cellrig history-import".');
+  if (options.json) {
+    print(JSON.stringify({ tests, findings, failures }, null, 2));
+    return;
+  }
+  if (timelines.length === 0) {
+    print('Nothing is recorded. Put "reporters: [history]" into main.conf, or use "cellrig history-import".');
+    return;
+  }
 
   const lines = [
     ...findings.flatMap(linesOf),

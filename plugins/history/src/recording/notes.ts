@@ -24,7 +24,9 @@ export class Notes {
 
   constructor(private readonly history: History) {
     const look = (): void => void this.#look().catch(() => undefined);
-    setTimeout(() => this.#background ?? look(), FIRST_LOOK_MILLISECONDS).unref();
+    setTimeout(() => {
+ if (!this.#background) look();
+}, FIRST_LOOK_MILLISECONDS).unref();
     setInterval(look, FRESH_MILLISECONDS).unref();
   }
 
