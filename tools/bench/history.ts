@@ -45,7 +45,13 @@ async function measure(name: string, placeIn: (lab: TemporaryLab) => Place): Pro
 
     const { seconds, stdout } = timeCommand([...CELLRIG, 'history'], 5, lab.dir);
     const figures: Figure[] = [
-      { name: `${name}: cellrig history`, value: seconds, unit: 's', atMost: 1, note: stdout.trim().split('\n').at(-1) },
+      {
+        name: `${name}: cellrig history`,
+        value: seconds,
+        unit: 's',
+        atMost: 1,
+        note: stdout.trim().split('\n').at(-1),
+      },
       { name: `${name}: the page's first screen`, value: await firstScreen(lab, history), unit: 's', atMost: 1 },
     ];
     for (const [what, source] of Object.entries(TESTS)) {

@@ -25,11 +25,15 @@ beforeAll(async () => {
   const sky = lab.path(SKY);
   cpSync(join(ROOT, 'tools/packaging/fixtures/sky'), sky, { recursive: true });
   renameSync(join(sky, 'manifest.json'), join(sky, 'package.json'));
-  for (const name of ['@cellrig', '@types']) symlinkSync(join(ROOT, 'node_modules', name), lab.path('node_modules', name));
+  for (const name of ['@cellrig', '@types'])
+    symlinkSync(join(ROOT, 'node_modules', name), lab.path('node_modules', name));
   const { status, stdout } = spawnSync(join(ROOT, 'node_modules/.bin/tsc'), { cwd: sky, encoding: 'utf8' });
   expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
   renameSync(join(sky, 'out/src'), join(sky, 'dist'));
-  expect(await lab.cellrig(['manifest', '--check', sky])).toMatchObject({ status: 2, stderr: expect.stringContaining('out of date') });
+  expect(await lab.cellrig(['manifest', '--check', sky])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('out of date'),
+  });
   expect(await lab.cellrig(['manifest', sky])).toMatchObject({ status: 0, stderr: '' });
 });
 afterAll(() => lab.dispose());
@@ -50,7 +54,8 @@ it('runs from TypeScript and Python, with its counter, feature, capability, ladd
 it("brings equipment and a suite to the demo's own lab", async () => {
   // The demo's plugins are those beside the command, so that is installed here too.
   const cli = lab.path('node_modules/command');
-  for (const part of ['package.json', 'bin', 'dist']) cpSync(join(ROOT, 'packages/cli', part), join(cli, part), { recursive: true });
+  for (const part of ['package.json', 'bin', 'dist'])
+    cpSync(join(ROOT, 'packages/cli', part), join(cli, part), { recursive: true });
   const args = [join(cli, 'bin/cellrig.js'), 'demo', 'trial', '-s', 'sky', '-t', 'ping'];
   const run = spawnSync(process.execPath, args, { cwd: lab.dir, encoding: 'utf8' });
   expect(run).toMatchObject({ status: 0, stdout: expect.stringContaining('PASS sky ping.ts') });
@@ -68,7 +73,10 @@ it('has its factory chosen by a scenario', async () => {
 });
 
 it('adds a command', async () => {
-  expect(await lab.cellrig(['dishes', 'yard', '--with', 'addr'])).toMatchObject({ status: 0, stdout: 'yard 127.0.77.2\n' });
+  expect(await lab.cellrig(['dishes', 'yard', '--with', 'addr'])).toMatchObject({
+    status: 0,
+    stdout: 'yard 127.0.77.2\n',
+  });
   expect(await lab.cellrig(['dishes', 'shed'])).toMatchObject({ status: 1, stdout: '' });
   expect((await lab.cellrig(['--help'])).stdout).toMatch(/dishes .* list the lab's dishes/);
 });

@@ -49,7 +49,11 @@ for (const [name, { newPlace, query }] of Object.entries(BACKENDS)) {
       await history.record([...recordings.slice(0, 60), ...recordings.slice(50, 70)]);
       const [stored, direct] = [await history.timelines(), timelinesOf(recordings)];
       const essence = ({ combination, test, results }) =>
-        JSON.stringify([combination, test, results.map((r) => [r.run.key, r.start, r.status, r.attempt, r.final, r.devices, r.figures, r.cause])]);
+        JSON.stringify([
+          combination,
+          test,
+          results.map((r) => [r.run.key, r.start, r.status, r.attempt, r.final, r.devices, r.figures, r.cause]),
+        ]);
       expect(stored.map(essence)).toEqual(direct.map(essence));
       expect(analyse(stored)).toEqual(analyse(direct));
     });
@@ -58,11 +62,18 @@ for (const [name, { newPlace, query }] of Object.entries(BACKENDS)) {
       const place = await newPlace();
       const text = `'); drop table runs; -- "\\ \u{1F4F6} ${'long'.repeat(2000)}`;
       const kpis = { [text]: { list: [5, 1, 3], word: 'tcp', ok: true, nested: [{ n: 1e-7 }] } };
-      const equipment = [{ class: 'arfcn', label: '512' }, { class: 'modem', label: text, type: 'ofono' }];
+      const equipment = [
+        { class: 'arfcn', label: '512' },
+        { class: 'modem', label: text, type: 'ofono' },
+      ];
       const failure = { type: 'Error', message: 'a\0b\nsecond line' };
       await open(place).record([one(0, { test: text, kpis, equipment, failure })]);
       expect((await open(place).timeline({ combination: 'sms', test: text })).results).toMatchObject([
-        { cause: 'a\uFFFDb', devices: [`modem ${text}`], figures: { [`${text}.list`]: 3, [`${text}.nested.0.n`]: 1e-7 } },
+        {
+          cause: 'a\uFFFDb',
+          devices: [`modem ${text}`],
+          figures: { [`${text}.list`]: 3, [`${text}.nested.0.n`]: 1e-7 },
+        },
       ]);
       expect(await query(place, 'select kpis, json from results join documents on id = equipment_id')).toEqual([
         { kpis: JSON.stringify(kpis), json: JSON.stringify(equipment) },
@@ -90,7 +101,12 @@ for (const [name, { newPlace, query }] of Object.entries(BACKENDS)) {
     it('prunes old results with all that only they needed', async () => {
       const place = await newPlace();
       const history = open(place);
-      await history.record([one(0, { test: 'old.py', equipment: [{ class: 'bts', label: 'x' }] }), one(1), one(2), one(3)]);
+      await history.record([
+        one(0, { test: 'old.py', equipment: [{ class: 'bts', label: 'x' }] }),
+        one(1),
+        one(2),
+        one(3),
+      ]);
       const cutoff = runOf(2).start;
       expect([await history.countBefore(cutoff), (await history.runsBefore(cutoff)).length]).toEqual([2, 2]);
       await history.prune(cutoff);
@@ -104,7 +120,11 @@ for (const [name, { newPlace, query }] of Object.entries(BACKENDS)) {
       const reader = open(place, { readOnly: true });
       expect([await reader.timelines(), await reader.revision()]).toEqual([[], 0]);
       await expect(reader.record([one(0)])).rejects.toThrow('opened for reading');
-      expect(place.file ? existsSync(place.file) : (await query(place, "select from pg_tables where tablename = 'meta'")).length > 0).toBe(false);
+      expect(
+        place.file
+          ? existsSync(place.file)
+          : (await query(place, "select from pg_tables where tablename = 'meta'")).length > 0,
+      ).toBe(false);
       await open(place).record([one(0)]);
       expect([(await reader.timelines()).length, await reader.revision()]).toEqual([1, 1]);
     });
@@ -113,7 +133,9 @@ for (const [name, { newPlace, query }] of Object.entries(BACKENDS)) {
       const place = await newPlace();
       await open(place).record([one(0)]);
       await query(place, 'update meta set version = 99');
-      await expect(open(place).record([one(1)])).rejects.toThrow(/cannot write the history .*version 99.*Update cellrig/);
+      await expect(open(place).record([one(1)])).rejects.toThrow(
+        /cannot write the history .*version 99.*Update cellrig/,
+      );
       await expect(open(place).timelines()).rejects.toThrow('version 99');
       expect(await query(place, 'select * from results')).toHaveLength(1);
     });
@@ -130,7 +152,9 @@ it('opens a new SQLite file to the users of its directory', async () => {
 it('names a file that is no database', async () => {
   const file = join(dir, 'text');
   writeFileSync(file, 'words '.repeat(100));
-  await expect(open({ file }).record([one(0)])).rejects.toThrow(`cannot write the history in ${file}: file is not a database`);
+  await expect(open({ file }).record([one(0)])).rejects.toThrow(
+    `cannot write the history in ${file}: file is not a database`,
+  );
 });
 
 (hasPostgres ? describe : describe.skip)('a PostgreSQL server', () => {
@@ -146,8 +170,12 @@ it('names a file that is no database', async () => {
     writeFileSync(password_file, `${password}\n`);
     writeFileSync(other, (await import('node:tls')).rootCertificates[0]);
     await open({ postgres: { ...postgres, password_file, ca_file: server.certificate } }).record([one(0)]);
-    await expect(open({ postgres: { ...postgres, password, ca_file: other } }).timelines()).rejects.toThrow('certificate');
-    await expect(open({ postgres: { ...postgres, password: 'wrong' } }).timelines()).rejects.toThrow('authentication failed');
+    await expect(open({ postgres: { ...postgres, password, ca_file: other } }).timelines()).rejects.toThrow(
+      'certificate',
+    );
+    await expect(open({ postgres: { ...postgres, password: 'wrong' } }).timelines()).rejects.toThrow(
+      'authentication failed',
+    );
   });
 
   it('can be used again when it is back', async () => {

@@ -83,7 +83,9 @@ export class History {
         (select id from runs where latest < ${time} except select run_id from results)`.execute(session);
       await sql`delete from tests where not exists (select 1 from results where test_id = tests.id)`.execute(session);
       await sql`delete from documents where id in
-        (select id from documents except select refs_id from runs except select equipment_id from results)`.execute(session);
+        (select id from documents except select refs_id from runs except select equipment_id from results)`.execute(
+        session,
+      );
     });
   }
 

@@ -18,7 +18,10 @@ export const historySection = defineConfig({
       file: types.str.optional().describe('The SQLite database. Default: history.db in state_dir'),
       postgres: postgres.optional().describe('A PostgreSQL server instead, which several main units can share'),
     })
-    .refine(({ file, postgres }) => file === undefined || !postgres, { path: ['file'], error: 'expected file or postgres, not both' }),
+    .refine(({ file, postgres }) => file === undefined || !postgres, {
+      path: ['file'],
+      error: 'expected file or postgres, not both',
+    }),
 });
 
 export type PostgresSettings = z.output<typeof postgres>;

@@ -31,7 +31,10 @@ export function describe(finding: Finding): Description {
       return {
         label: 'KPI shift',
         summary: `${kpi} went from ${figure(before)} to ${figure(after)}${percent} in ${when(since)}`,
-        details: [`Its usual noise is ${figure(noise)}. It has stayed there for ${results} results.`, ...changed(finding)],
+        details: [
+          `Its usual noise is ${figure(noise)}. It has stayed there for ${results} results.`,
+          ...changed(finding),
+        ],
       };
     }
   }
@@ -41,14 +44,18 @@ function describeFailing(failing: Failing): Description {
   const { kind, isNew, lastPass, firstFailure, changes = [], changesSince = [] } = failing;
   const since = `has failed in every run since ${when(firstFailure)}`;
   if (!lastPass) return { label: 'Never passed', summary: since, details: [] };
-  const later = changesSince.filter(({ project, to }) => !changes.some((one) => one.project === project && one.to === to));
+  const later = changesSince.filter(
+    ({ project, to }) => !changes.some((one) => one.project === project && one.to === to),
+  );
   return {
     label: kind === 'regression' ? 'Regression' : isNew ? 'New failure' : 'Still failing',
     summary: isNew ? `failed in ${when(firstFailure)}` : since,
     details: [
       `It last passed in ${when(lastPass)}.`,
       ...changed(failing),
-      ...(later.length > 0 ? [`Changed after it began to fail: ${later.map(({ project }) => project).join(', ')}`] : []),
+      ...(later.length > 0
+        ? [`Changed after it began to fail: ${later.map(({ project }) => project).join(', ')}`]
+        : []),
     ],
   };
 }

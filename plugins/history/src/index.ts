@@ -25,7 +25,9 @@ export default definePlugin({
         '--run-dirs <age>': "delete this machine's directories of recorded runs that are older",
         '--dry-run': 'only say what would be deleted',
       },
-      examples: { 'cellrig history-prune --run-dirs 30d --results 730d': 'keep logs for a month, results for two years' },
+      examples: {
+        'cellrig history-prune --run-dirs 30d --results 730d': 'keep logs for a month, results for two years',
+      },
       load: () => import('./commands/prune.js'),
     },
   },

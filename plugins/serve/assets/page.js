@@ -57,7 +57,7 @@ function replace(section, markup) {
 
 /** @param {HTMLElement} section */
 async function keepCurrent(section) {
-  for (let shown; ; ) {
+  for (let shown; ;) {
     await new Promise((resolve) => setTimeout(resolve, 1000 * Number(section.dataset.seconds)));
     if (document.hidden) continue;
     const markup = await fetch(section.dataset.live, { signal: AbortSignal.timeout(15_000) })

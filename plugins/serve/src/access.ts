@@ -23,7 +23,11 @@ export function guard(token: string | undefined): MiddlewareHandler {
 
 function offered(authorization = ''): string {
   const [, scheme = '', value = ''] = /^(basic|bearer) +(.+)$/i.exec(authorization) ?? [];
-  return scheme.toLowerCase() === 'basic' ? Buffer.from(value, 'base64').toString().replace(/^[^:]*:/, '') : value;
+  return scheme.toLowerCase() === 'basic'
+    ? Buffer.from(value, 'base64')
+        .toString()
+        .replace(/^[^:]*:/, '')
+    : value;
 }
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();

@@ -70,7 +70,9 @@ export function createApp({ lab, results, history, token, log }: Site): Hono {
   });
   for (const [name, file] of Object.entries(ASSETS)) {
     const type = `text/${name.endsWith('.css') ? 'css' : 'javascript'}; charset=utf-8`;
-    app.get(`/assets/${name}`, async (context) => context.body(await readFile(file, 'utf8'), 200, { 'Content-Type': type }));
+    app.get(`/assets/${name}`, async (context) =>
+      context.body(await readFile(file, 'utf8'), 200, { 'Content-Type': type }),
+    );
   }
 
   app.onError((error, context) => {

@@ -21,7 +21,12 @@ export async function metrics(lab: Reading<LabSurvey>, results: Reading<Results>
   for (const [name, help, samples] of all) {
     const [first] = samples;
     if (!first) continue;
-    const gauge = new Gauge({ name: `cellrig_${name}`, help, labelNames: Object.keys(first[0]), registers: [registry] });
+    const gauge = new Gauge({
+      name: `cellrig_${name}`,
+      help,
+      labelNames: Object.keys(first[0]),
+      registers: [registry],
+    });
     for (const [labels, value] of samples) gauge.inc(labels, value);
   }
   return new Response(await registry.metrics(), { headers: { 'Content-Type': registry.contentType } });
@@ -29,13 +34,15 @@ export async function metrics(lab: Reading<LabSurvey>, results: Reading<Results>
 
 function ofLab({ entries, waiting }: LabSurvey): Metric[] {
   const states = entries.flatMap((entry) =>
-    ['free', 'held', 'offline'].map(
-      (state): Sample => [{ class: entry.class, label: entry.label, state }, Number(entry.state === state)],
-    ),
+    ['free', 'held', 'offline'].map((state): Sample => [
+      { class: entry.class, label: entry.label, state },
+      Number(entry.state === state),
+    ]),
   );
-  const troubled = entries.map(
-    (entry): Sample => [{ class: entry.class, label: entry.label }, Number(entry.trouble !== undefined)],
-  );
+  const troubled = entries.map((entry): Sample => [
+    { class: entry.class, label: entry.label },
+    Number(entry.trouble !== undefined),
+  ]);
   const longest = Math.max(0, ...waiting.map(({ since }) => (Date.now() - since) / 1000));
   return [
     ['resources', 'Entries of resources.conf in each state', states],
@@ -50,9 +57,10 @@ function ofResults({ timelines, findings }: Results): Metric[] {
     const result = results.findLast(({ final, status }) => final && status !== 'skipped');
     return result ? { labels: { combination, test }, result } : [];
   });
-  const kinds = ['regression', 'device', 'flaky', 'shift'].map(
-    (kind): Sample => [{ kind }, findings.filter((finding) => finding.kind === kind).length],
-  );
+  const kinds = ['regression', 'device', 'flaky', 'shift'].map((kind): Sample => [
+    { kind },
+    findings.filter((finding) => finding.kind === kind).length,
+  ]);
   const passed = latest.map(({ labels, result }): Sample => [labels, Number(result.status === 'passed')]);
   const kpis = latest.flatMap(({ labels, result }) =>
     Object.entries(result.figures).map(([kpi, value]): Sample => [{ ...labels, kpi }, value]),

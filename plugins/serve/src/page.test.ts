@@ -14,7 +14,9 @@ const MARKUP = `"'><img src=x onerror=alert(1)></script>`;
 
 const lab = createLab({
   'main.conf': 'state_dir: state\nreporters: [history]\n',
-  'resources.conf': JSON.stringify({ modem: [MARKUP, 'spare'].map((label, at) => ({ label, type: 'virtual', imsi: `00101000000000${at}`, ki: KI })) }),
+  'resources.conf': JSON.stringify({
+    modem: [MARKUP, 'spare'].map((label, at) => ({ label, type: 'virtual', imsi: `00101000000000${at}`, ki: KI })),
+  }),
   'suites/s/suite.conf': 'resources: {modem: [{}]}',
   'suites/both/suite.conf': 'resources: {modem: [{times: 2}]}',
   'suites/both/t.js': 'export default () => {};',
@@ -74,7 +76,9 @@ describe('in Chromium', () => {
   it('has the equipment and the four findings on the first screen', async () => {
     expect(await texts('#equipment .chip.free')).toEqual([MARKUP, 'spare']);
     expect((await texts('.finding b')).slice(0, 4)).toEqual(['Regression:', 'Bad device:', 'Flaky:', 'KPI shift:']);
-    expect(await page.evaluate("document.querySelector('.finding.shift').getBoundingClientRect().bottom")).toBeLessThan(720);
+    expect(await page.evaluate("document.querySelector('.finding.shift').getBoundingClientRect().bottom")).toBeLessThan(
+      720,
+    );
   });
 
   it('shows tests by trial, the newest first and the regression on top', async () => {
@@ -120,7 +124,11 @@ describe('in Chromium', () => {
     expect(await page.locator('img').count()).toBe(0);
     await page.locator('.grid tbody th a').click();
     await page.locator('canvas').waitFor();
-    expect([await page.title(), await texts('figure b'), await page.locator('img').count()]).toEqual(['s a #1?.js', [MARKUP], 0]);
+    expect([await page.title(), await texts('figure b'), await page.locator('img').count()]).toEqual([
+      's a #1?.js',
+      [MARKUP],
+      0,
+    ]);
     await page.locator('.list a').first().click();
     await page.getByText('New failure').waitFor();
     expect(await page.evaluate('origin')).toBe('null');
@@ -214,7 +222,10 @@ it('needs a token to listen elsewhere, and then asks every visitor for it', asyn
 });
 
 it('shows the equipment while the history cannot be read', async () => {
-  const other = createLab({ 'resources.conf': 'ip_address: [{addr: 127.0.0.9}]', 'state/history.db': 'words '.repeat(99) });
+  const other = createLab({
+    'resources.conf': 'ip_address: [{addr: 127.0.0.9}]',
+    'state/history.db': 'words '.repeat(99),
+  });
   try {
     const broken = await serve([], other.dir);
     expect((await get(broken.url, '/')).text).toMatch(/127\.0\.0\.9[^]*results cannot be shown: .*not a database/);

@@ -7,7 +7,8 @@ import { keyIn } from '@cellrig/history-db/light';
 
 const REPORT = 'report.html';
 /** The report runs its own script, but as a stranger to the page and to the visitor's token. */
-const REPORT_POLICY = "sandbox allow-scripts; default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+const REPORT_POLICY =
+  "sandbox allow-scripts; default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
 /** A directory of cellrig's, on this machine, that still is this run's. osmo-gsm-tester's logs have their secrets. */
 function dirOf({ dir, key }: Run): string | undefined {

@@ -11,7 +11,12 @@ function replay(name: string) {
 }
 
 it("counts a UE's three connections", () => {
-  expect(replay('idle-and-paging').counters.all()).toEqual({ prach_received: 3, rrc_connections: 3, rrc_releases: 3, s1_handovers_started: 0 });
+  expect(replay('idle-and-paging').counters.all()).toEqual({
+    prach_received: 3,
+    rrc_connections: 3,
+    rrc_releases: 3,
+    s1_handovers_started: 0,
+  });
 });
 
 it('learns the frequencies of each carrier', () => {

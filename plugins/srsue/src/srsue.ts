@@ -1,4 +1,13 @@
-import { BaseModem, CellrigError, RunNode, type Context, type Enb, type Modem, type Plmn, type Process } from '@cellrig/core';
+import {
+  BaseModem,
+  CellrigError,
+  RunNode,
+  type Context,
+  type Enb,
+  type Modem,
+  type Plmn,
+  type Process,
+} from '@cellrig/core';
 import { makeNetns, plmnOptions, runScripts, SrsranProgram } from '@cellrig/srsran';
 import { explainingPing, noteTerminal } from '@cellrig/user-plane';
 import { ueConfig } from './config.js';
@@ -22,7 +31,12 @@ class SrsUe extends BaseModem<SrsUeConf> {
     const config = ueConfig(conf, { air: network.airInterface(this), numPrb: network.numPrb(), netns: this.netns() });
     await runScripts(context, conf.prerun_scripts);
     if (!this.#program) await makeNetns(context, conf.run_node, this.netns());
-    noteTerminal(context, { label: this.label(), netns: this.netns(), runNode: conf.run_node, stationAddr: network.addr() });
+    noteTerminal(context, {
+      label: this.label(),
+      netns: this.netns(),
+      runNode: conf.run_node,
+      stationAddr: network.addr(),
+    });
 
     const name = `srsue_${conf.label ?? this.imsi()}${++this.#starts > 1 ? `_${this.#starts}` : ''}`;
     const console = (this.#console = new UeConsole());

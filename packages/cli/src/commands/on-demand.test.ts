@@ -3,7 +3,11 @@ import { createLab } from '@cellrig/testkit';
 
 const core = JSON.stringify(new URL('../../../core/dist/index.js', import.meta.url).href);
 const plugin = (name, provides, declarations) => ({
-  [`node_modules/${name}/package.json`]: JSON.stringify({ name, type: 'module', cellrig: { plugin: 'index.js', provides } }),
+  [`node_modules/${name}/package.json`]: JSON.stringify({
+    name,
+    type: 'module',
+    cellrig: { plugin: 'index.js', provides },
+  }),
   [`node_modules/${name}/index.js`]: `
     import { defineDriver, modem, types, z } from ${core};
     console.error('imported ${name}');
@@ -20,8 +24,12 @@ const modemPlugin = (type) =>
 const lab = createLab({
   ...modemPlugin('listed'),
   ...modemPlugin('unused'),
-  ...plugin('called', ['factory vault'], `
-    factories: { vault: made((context) => context.config({ name: 'vault', schema: z.object({ pin: types.password.default('0pen-sesame') }) }).pin) }`),
+  ...plugin(
+    'called',
+    ['factory vault'],
+    `
+    factories: { vault: made((context) => context.config({ name: 'vault', schema: z.object({ pin: types.password.default('0pen-sesame') }) }).pin) }`,
+  ),
   ...plugin('released', undefined, ''),
   'resources.conf': 'modem: [{type: listed}]',
   'suites/s/suite.conf': 'resources: {modem: [{}]}',
@@ -52,7 +60,10 @@ it("a test's call imports the plugin, and the secret in its schema's default is 
 });
 
 it('check counts its warnings, among them a stale manifest, and --strict fails on them', async () => {
-  const own = createLab({ ...plugin('stale', [], 'counters: { nci: { lowest: 1, highest: 9 } }'), 'resources.conf': 'modem: [{type: ofnoo}]' });
+  const own = createLab({
+    ...plugin('stale', [], 'counters: { nci: { lowest: 1, highest: 9 } }'),
+    'resources.conf': 'modem: [{type: ofnoo}]',
+  });
   const [plain, strict] = [await own.cellrig(['check']), await own.cellrig(['check', '--strict'])];
   await own.dispose();
   expect(plain).toMatchObject({ status: 0, stdout: expect.stringMatching(/no faults, 2 warnings\n$/) });

@@ -67,11 +67,5 @@ const gsup: LadderProtocol = {
 
 export default {
   parties: { phone: 0, BTS: 10, BSC: 30, MSC: 50, HLR: 80, ...s1apParties },
-  protocols: [
-    air,
-    served('gsm_abis_rsl', 'tcp.srcport', PORT.rsl, 'BSC', 'BTS'),
-    aInterface,
-    gsup,
-    s1ap,
-  ],
+  protocols: [air, served('gsm_abis_rsl', 'tcp.srcport', PORT.rsl, 'BSC', 'BTS'), aInterface, gsup, s1ap],
 } satisfies Ladder;

@@ -39,7 +39,11 @@ export function failingOf(timeline: Timeline, background: Background, isFlaky: b
 }
 
 /** That of the streak, had nothing changed. Failures on a bad device are judged apart, and are as likely as it makes them. */
-function chanceOf(streak: readonly Result[], before: readonly Result[], { suspects, brokenRounds }: Background): number {
+function chanceOf(
+  streak: readonly Result[],
+  before: readonly Result[],
+  { suspects, brokenRounds }: Background,
+): number {
   const blamed = (result: Result): Suspect | undefined => suspects.find((suspect) => accounts(suspect, result));
   const ordinary = before.filter(({ run }) => !brokenRounds.has(run.round));
   const chances = [...groupBy(streak, blamed)].map(([suspect, { length }]) => {

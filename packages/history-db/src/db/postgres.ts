@@ -38,8 +38,8 @@ export function openPostgres(settings: PostgresSettings, readOnly: boolean): Bac
     db: new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) }),
     serial: 'serial',
     lock: async (session) => {
- await sql`select pg_advisory_xact_lock(${sql.lit(LOCK)})`.execute(session);
-},
+      await sql`select pg_advisory_xact_lock(${sql.lit(LOCK)})`.execute(session);
+    },
     hasTables: async (session) =>
       (await sql`select 1 where to_regclass('meta') is not null`.execute(session)).rows.length > 0,
     jsonRows: (values) => sql`json_agg(json_build_array(${sql.join(values)}))::text`,

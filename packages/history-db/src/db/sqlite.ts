@@ -1,7 +1,16 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { codeOf } from '@cellrig/core';
-import { Kysely, sql, SqliteDialect, SqliteDriver, type Driver, type SqliteDatabase, type SqliteStatement, type TransactionSettings } from 'kysely';
+import {
+  Kysely,
+  sql,
+  SqliteDialect,
+  SqliteDriver,
+  type Driver,
+  type SqliteDatabase,
+  type SqliteStatement,
+  type TransactionSettings,
+} from 'kysely';
 import Database from 'libsql';
 import type { SqliteSettings } from '../settings.js';
 import { share } from '../sharing.js';

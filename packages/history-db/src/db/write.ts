@@ -17,13 +17,10 @@ export const testKey = (name: TestName): string => digest(identityOf(name));
 /** Recording something twice, or in another order, changes nothing. The caller holds the lock. */
 export async function write(session: Session, recordings: readonly Recording[]): Promise<void> {
   const results = recordings.flatMap((recording) => recording.results);
-  const testId = await intern(
-    session,
-    'tests',
-    results,
-    identityOf,
-    ({ combination, test }) => ({ combination: storable(combination), name: storable(test) }),
-  );
+  const testId = await intern(session, 'tests', results, identityOf, ({ combination, test }) => ({
+    combination: storable(combination),
+    name: storable(test),
+  }));
   const documentId = await intern<object>(
     session,
     'documents',
@@ -56,10 +53,15 @@ async function intern<Item>(
   const ids = new Map<string, number>();
   for (const chunk of chunks([...new Map(items.map((item) => [identity(item), item]))])) {
     const byKey = new Map(chunk.map(([text, item]) => [digest(text), { text, item }]));
-    const known = await session.selectFrom(table).select(['id', 'key']).where('key', 'in', [...byKey.keys()]).execute();
+    const known = await session
+      .selectFrom(table)
+      .select(['id', 'key'])
+      .where('key', 'in', [...byKey.keys()])
+      .execute();
     const knownKeys = new Set(known.map(({ key }) => key));
     const rows = [...byKey].flatMap(([key, { item }]) => (knownKeys.has(key) ? [] : { key, ...columnsOf(item) }));
-    const added = rows.length > 0 ? await session.insertInto(table).values(rows).returning(['id', 'key']).execute() : [];
+    const added =
+      rows.length > 0 ? await session.insertInto(table).values(rows).returning(['id', 'key']).execute() : [];
     for (const { id, key } of [...known, ...added]) ids.set(byKey.get(key)?.text ?? '', id);
   }
   return (item) => ids.get(identity(item)) ?? NaN;

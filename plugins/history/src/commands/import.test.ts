@@ -27,7 +27,9 @@ it("imports osmo-gsm-tester's runs in local time and without secrets, and names 
     'old/run.2020-03-03_02-00-00/cut.xml': '<testsuites>\n<testsuite',
     'old/run.2020-03-04_02-00-00/results.json': '{"format": 2}',
   });
-  const { status, stdout, stderr } = await lab.cellrig(['history-import', 'old', 'suites', 'nowhere'], { env: { TZ: 'Asia/Tokyo' } });
+  const { status, stdout, stderr } = await lab.cellrig(['history-import', 'old', 'suites', 'nowhere'], {
+    env: { TZ: 'Asia/Tokyo' },
+  });
   expect([status, stdout]).toEqual([1, 'recorded 2 runs with 3 results\n']);
   expect(stderr.trim().split('\n')).toEqual([
     'suites: there is no run in this directory',
@@ -47,13 +49,20 @@ it('records a run once: live or imported, from its JSON or its JUnit, and wherev
   const live = await lab.run(['-s', 's'], { env: { RATE: '1' } });
   lab.write({ 'main.conf': 'state_dir: state' });
   const unrecorded = await lab.run(['-s', 's', '--retries', '1'], { env: { RATE: '2', FAIL: 'x' } });
-  expect((await lab.cellrig(['history-import', 'out'])).stdout).toContain('2 runs with 3 results; the history already knew of 1 run');
+  expect((await lab.cellrig(['history-import', 'out'])).stdout).toContain(
+    '2 runs with 3 results; the history already knew of 1 run',
+  );
   rmSync(`${live.dir}/results.json`);
   renameSync(lab.path('out'), lab.path('archive'));
   expect(await lab.cellrig(['history-import', 'archive'])).toMatchObject({ status: 0 });
   expect(await resultsIn(lab)).toMatchObject([
     { figures: { rate: 1 }, run: { dir: lab.path('archive/1', basename(live.dir)) } },
-    { attempt: 1, final: false, devices: ['run_node n1'], run: { dir: lab.path('archive/2', basename(unrecorded.dir)) } },
+    {
+      attempt: 1,
+      final: false,
+      devices: ['run_node n1'],
+      run: { dir: lab.path('archive/2', basename(unrecorded.dir)) },
+    },
     { attempt: 2, final: true, cause: 'x' },
   ]);
 });
@@ -64,7 +73,14 @@ it('prunes by age, and deletes no directory but those of the old runs', async ()
   symlinkSync(basename(OLD.first), lab.path('old/trial-1/last_run'));
   const fresh = await lab.run(['-s', 's'], { env: { RATE: '1' } });
   await lab.cellrig(['history-import', 'old']);
-  const strays = others.map((dir) => ({ key: basename(dir), trial: 't', hostname: 'h', start: 0, refs: {}, dir: lab.path(dir) }));
+  const strays = others.map((dir) => ({
+    key: basename(dir),
+    trial: 't',
+    hostname: 'h',
+    start: 0,
+    refs: {},
+    dir: lab.path(dir),
+  }));
   await inHistory(lab, (history) => history.record(strays.map((run) => ({ run, results: [] }))));
   const prune = (...args) => lab.cellrig(['history-prune', '--run-dirs', '30d', '--results', '90d', ...args]);
 

@@ -55,7 +55,8 @@ async function pruneDirs(history: History, time: number, { options, print, log }
 
 /** The database's word is not enough to delete by: the path may be another main unit's, or be used again by now. */
 async function ownDirOf({ dir, key }: Run): Promise<string | undefined> {
-  if (dir === undefined || !isRunDir(dir) || !lstatSync(dir, { throwIfNoEntry: false })?.isDirectory()) return undefined;
+  if (dir === undefined || !isRunDir(dir) || !lstatSync(dir, { throwIfNoEntry: false })?.isDirectory())
+    return undefined;
   const written = keyIn(dir);
   if (written !== undefined) return written === key ? dir : undefined;
   for (const file of sourcesUnder(dir, () => undefined)) if ((await readRun(file)).run.key === key) return dir;
@@ -65,7 +66,8 @@ async function ownDirOf({ dir, key }: Run): Promise<string | undefined> {
 function remove(dir: string): void {
   // What tells whose directory it is goes last, so that a deletion which fails can be taken up again.
   const telling = (name: string): number => Number([KEY_FILE, 'results.json'].includes(name) || name.endsWith('.xml'));
-  for (const name of readdirSync(dir).sort((a, b) => telling(a) - telling(b))) rmSync(join(dir, name), { recursive: true });
+  for (const name of readdirSync(dir).sort((a, b) => telling(a) - telling(b)))
+    rmSync(join(dir, name), { recursive: true });
   rmSync(dir, { recursive: true });
   const link = join(dirname(dir), 'last_run');
   const isLink = lstatSync(link, { throwIfNoEntry: false })?.isSymbolicLink();

@@ -60,7 +60,9 @@ export class Backlog {
 }
 
 function read(path: string): Recording {
-  const { format, run, results } = JSON.parse(fs.readFileSync(path, 'utf8')) as Partial<Recording> & { format?: unknown };
+  const { format, run, results } = JSON.parse(fs.readFileSync(path, 'utf8')) as Partial<Recording> & {
+    format?: unknown;
+  };
   if (format !== FORMAT || !run || !results) throw new Error('it is not in the format of this cellrig');
   return { run, results };
 }

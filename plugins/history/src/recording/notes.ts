@@ -25,8 +25,8 @@ export class Notes {
   constructor(private readonly history: History) {
     const look = (): void => void this.#look().catch(() => undefined);
     setTimeout(() => {
- if (!this.#background) look();
-}, FIRST_LOOK_MILLISECONDS).unref();
+      if (!this.#background) look();
+    }, FIRST_LOOK_MILLISECONDS).unref();
     setInterval(look, FRESH_MILLISECONDS).unref();
   }
 
@@ -47,7 +47,9 @@ export class Notes {
       ...(troubled ? causes.map(textOf) : []),
       ...(troubled && causes.length === 0 && failing?.kind !== 'regression' ? [record(timeline)] : []),
       ...(result.status === 'passed' ? ofKpis.slice(0, MOST_KPIS) : []),
-      ...(result.status === 'passed' && ofKpis.length > MOST_KPIS ? [`And ${ofKpis.length - MOST_KPIS} more KPIs.`] : []),
+      ...(result.status === 'passed' && ofKpis.length > MOST_KPIS
+        ? [`And ${ofKpis.length - MOST_KPIS} more KPIs.`]
+        : []),
     ];
   }
 

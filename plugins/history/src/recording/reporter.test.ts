@@ -6,14 +6,18 @@ import { sketch } from '../../../../packages/history-db/src/fixtures/sketch.js';
 import { named, THE_FOUR } from '../../../../packages/history-db/src/fixtures/timelines.js';
 import { inHistory, recordingLab, resultsIn } from '../fixtures/lab.js';
 
-const notesOf = (run) => [...run.read('report.html').matchAll(/<pre class="note">(.*?)<\/pre>/gs)].map(([, text]) => text);
+const notesOf = (run) =>
+  [...run.read('report.html').matchAll(/<pre class="note">(.*?)<\/pre>/gs)].map(([, text]) => text);
 const backlogOf = (lab) => readdirSync(lab.path('state/history-backlog'));
 
 /** Earlier nights of the lab's own test. */
 const seed = (lab, drawing, kpisOf) =>
   inHistory(lab, (history) =>
     history.record(
-      sketch({ s: drawing }, kpisOf).map(({ run, results }) => ({ run, results: results.map((one) => ({ ...one, test: 't.js' })) })),
+      sketch({ s: drawing }, kpisOf).map(({ run, results }) => ({
+        run,
+        results: results.map((one) => ({ ...one, test: 't.js' })),
+      })),
     ),
   );
 
@@ -61,14 +65,19 @@ it.each([
 });
 
 it('loses nothing of runs that make the database at once', async () => {
-  const lab = recordingLab({ 'suites/s/suite.conf': '', 'suites/s/t.js': 'export default (tenv) => tenv.test().setKpis({ n: 1 })' });
+  const lab = recordingLab({
+    'suites/s/suite.conf': '',
+    'suites/s/t.js': 'export default (tenv) => tenv.test().setKpis({ n: 1 })',
+  });
   const runs = await Promise.all([1, 2, 3].map(() => lab.run(['-s', 's'])));
   expect(runs.map(({ status, output }) => [status, output.includes('warning')])).toEqual(Array(3).fill([0, false]));
   expect((await resultsIn(lab)).map(({ run }) => run.dir).sort()).toEqual(runs.map(({ dir }) => dir).sort());
 });
 
 it('keeps the results of a run that is killed', async () => {
-  const lab = recordingLab({ 'suites/s/u.js': 'export default (tenv) => { tenv.log("in the second"); return tenv.sleep(100); }' });
+  const lab = recordingLab({
+    'suites/s/u.js': 'export default (tenv) => { tenv.log("in the second"); return tenv.sleep(100); }',
+  });
   const running = lab.start('run', ['-s', 's', '-l', 'log']);
   await running.waitForOutput(/in the second/);
   running.kill('SIGKILL');
@@ -122,7 +131,9 @@ it('refuses two databases, with the line', async () => {
       expect(missed.output).not.toContain(server.password);
       await server.resume();
       await lab.run(['-s', 's'], { env: { RATE: '2' } });
-      const { results } = await inHistory({ postgres }, (history) => history.timeline({ combination: 's', test: 't.js' }));
+      const { results } = await inHistory({ postgres }, (history) =>
+        history.timeline({ combination: 's', test: 't.js' }),
+      );
       expect(results.map(({ figures }) => figures.rate)).toEqual([1, 2]);
     } finally {
       await server.dispose();

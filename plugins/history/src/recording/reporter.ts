@@ -50,7 +50,9 @@ class HistoryReporter implements Reporter {
     }
     this.#recorder.dismiss();
     if (this.#unsaved)
-      this.#warn(`results could not be kept (${this.#unsaved}). Record them with: cellrig history-import ${this.start.dir}`);
+      this.#warn(
+        `results could not be kept (${this.#unsaved}). Record them with: cellrig history-import ${this.start.dir}`,
+      );
   }
 
   notes(): TestNotes {
@@ -67,13 +69,15 @@ class HistoryReporter implements Reporter {
     }
     if (dir !== undefined) this.#notes.set(dir, ['The history could not be asked.']);
     this.#owesNotes ||= dir !== undefined;
-    const answer = this.#recorder.ask({ recording, wantsNotes: dir !== undefined }).then(({ notes, warnings, error }) => {
-      for (const warning of warnings) this.#warn(warning);
-      this.#database = error === undefined ? 'up' : 'down';
-      if (error !== undefined) return this.#warn(`${error}. The results wait in ${this.#backlog.dir}`);
-      if (dir !== undefined) this.#notes.set(dir, notes);
-      if (answer === this.#lastAnswer) this.#unsaved = undefined;
-    });
+    const answer = this.#recorder
+      .ask({ recording, wantsNotes: dir !== undefined })
+      .then(({ notes, warnings, error }) => {
+        for (const warning of warnings) this.#warn(warning);
+        this.#database = error === undefined ? 'up' : 'down';
+        if (error !== undefined) return this.#warn(`${error}. The results wait in ${this.#backlog.dir}`);
+        if (dir !== undefined) this.#notes.set(dir, notes);
+        if (answer === this.#lastAnswer) this.#unsaved = undefined;
+      });
     this.#lastAnswer = answer;
   }
 

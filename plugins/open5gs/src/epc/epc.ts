@@ -1,5 +1,14 @@
 import { fullPlmn, milenageKeys, type NetworkFunction } from '@cellrig/5g';
-import { CellrigError, RunNode, type AuthAlgo, type Context, type Enb, type Epc, type Process, type Subscriber } from '@cellrig/core';
+import {
+  CellrigError,
+  RunNode,
+  type AuthAlgo,
+  type Context,
+  type Enb,
+  type Epc,
+  type Process,
+  type Subscriber,
+} from '@cellrig/core';
 import { Addresses } from '../addresses.js';
 import { Deployment } from '../deployment.js';
 import { Peers } from '../peers.js';

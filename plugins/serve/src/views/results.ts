@@ -73,7 +73,8 @@ function trends(timelines: readonly Timeline[], findings: readonly Finding[]): M
 
 function pager(selection: Selection, tests: number): Markup | '' {
   const { page } = selection;
-  const link = (to: number, text: string): Markup => html`<a href="?${queryOf({ ...selection, page: to })}">${text}</a>`;
+  const link = (to: number, text: string): Markup =>
+    html`<a href="?${queryOf({ ...selection, page: to })}">${text}</a>`;
   if (tests <= ROWS) return '';
   return html`<nav>
     ${page > 1 ? link(page - 1, 'Previous') : ''}

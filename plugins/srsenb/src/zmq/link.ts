@@ -72,7 +72,8 @@ export class Link {
     const isPair = others.length === 0 && this.#neighbours().length === 0;
     const fits = isPair && bands(enbChannels(conf)) === bands(ueChannels(conf, ue.numCarriers));
     if (conf.zmq_mixer === false && !fits) {
-      const limit = 'without it one eNodeB serves one UE, with a carrier for each cell and a frequency for each carrier';
+      const limit =
+        'without it one eNodeB serves one UE, with a carrier for each cell and a frequency for each carrier';
       throw new CellrigError('invalid', `${this.enb.label} needs the mixer, and has zmq_mixer false: ${limit}`);
     }
     if (!fits) return undefined;

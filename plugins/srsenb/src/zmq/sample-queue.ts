@@ -16,7 +16,7 @@ export class SampleQueue {
     if (length > this.#length) throw new RangeError(`${length} samples were asked for, and ${this.#length} are queued`);
     if (length <= (this.#pieces[0]?.length ?? 0)) return this.#shift(length);
     const joined = new Float32Array(length);
-    for (let filled = 0; filled < length; ) {
+    for (let filled = 0; filled < length;) {
       const piece = this.#shift(length - filled);
       joined.set(piece, filled);
       filled += piece.length;
