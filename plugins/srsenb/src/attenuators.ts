@@ -1,10 +1,11 @@
-import { CellrigError, messageOf, type Context, type Process, type RfEmulation } from '@cellrig/core';
+import { CellrigError, messageOf, type Context, type RfEmulation } from '@cellrig/core';
+import type { Commands } from './commands.js';
 
 const HTTP_TIMEOUT_MS = 5000;
 
 abstract class Attenuator implements RfEmulation {
   abstract getMaxAttenuation(): number;
-  protected abstract apply(db: number): void | Promise<void>;
+  protected abstract apply(db: number): Promise<void>;
 
   async setAttenuation(db: number): Promise<void> {
     const max = this.getMaxAttenuation();
@@ -16,7 +17,7 @@ abstract class Attenuator implements RfEmulation {
 /** Scales a cell's samples inside srsenb, by a command on its console. */
 export class CellGain extends Attenuator {
   constructor(
-    private readonly srsenb: Process,
+    private readonly commands: Commands,
     private readonly cellId: number,
   ) {
     super();
@@ -26,9 +27,8 @@ export class CellGain extends Attenuator {
     return 200;
   }
 
-  protected apply(db: number): void {
-    if (!this.srsenb.isRunning()) throw new CellrigError('state', `${this.srsenb.name()} is not running`);
-    this.srsenb.stdinWrite(`cell_gain ${this.cellId} ${-db}\n`);
+  protected apply(db: number): Promise<void> {
+    return this.commands.give(`cell_gain ${this.cellId} ${-db}`);
   }
 }
 

@@ -10,6 +10,7 @@ import {
 import { runScripts, SrsranProgram, zmqArgs } from '@cellrig/srsran';
 import { noteBackhaul } from '@cellrig/user-plane';
 import { CellGain, MiniCircuits } from './attenuators.js';
+import { Commands } from './commands.js';
 import { configFiles, TRACE } from './config/files.js';
 import { EnbConsole } from './console.js';
 import { maxRate } from './max-rate.js';
@@ -35,6 +36,7 @@ class SrsEnb implements Enb {
   #starts = 0;
   #console = new EnbConsole();
   #program: SrsranProgram | undefined;
+  #commands: Commands | undefined;
 
   constructor(context: Context, conf: SrsEnbConf) {
     this.#context = context;
@@ -89,6 +91,7 @@ class SrsEnb implements Enb {
     context.defer(() => runScripts(context, conf.postrun_scripts));
     const link = this.#link && zmqArgs('enb', this.#link.sampleRate, await this.#link.open());
     const console = (this.#console = new EnbConsole());
+    this.#commands = undefined;
     this.#program = await SrsranProgram.launch(context, {
       binary: 'srsenb',
       name,
@@ -155,7 +158,7 @@ class SrsEnb implements Enb {
     if (!dl) throw new CellrigError('unsupported', `${this.label()} can attenuate the downlink only`);
     const { type, addr = '', ports = [] } = found.dl_rfemu ?? {};
     if (type === 'minicircuits') return new MiniCircuits(this.#context, addr, ports);
-    return new CellGain(this.#started().process, found.cell_id);
+    return new CellGain((this.#commands ??= new Commands(this.#context, this.#started().process)), found.cell_id);
   }
 
   getCounter(counterName: string): number {
