@@ -29,6 +29,8 @@ async function run(job: TestJob): Promise<void> {
   const [tenv, context] = [job.tenv as TestEnv, job.context as RunnerContext];
   if (job.file.endsWith('.exercise')) {
     const order = JSON.parse(await readFile(job.file, 'utf8')) as Order;
+    // A store may start a helper when it is first used, which is not for the driver to answer for.
+    await context.next('msisdn');
     latest = new Exercise(order, await suiteFor(order.kind, context), tenv, context);
     return latest.performed;
   }
