@@ -1,3 +1,4 @@
+import { labClock } from '@cellrig/core';
 import { afterEach, beforeEach, expect, it, jest } from '@jest/globals';
 import { FRAMES_PER_SECOND } from '../radio/frame-clock.js';
 import { MasterClock } from './clock.js';
@@ -6,8 +7,12 @@ const FIRST = 1326;
 /** By which the station sends ahead. */
 const ADVANCE = 2;
 
-beforeEach(() => jest.useFakeTimers());
-afterEach(() => jest.useRealTimers());
+// The tests step from one frame's edge to the next, where the rounding of the process's time origin would decide.
+beforeEach(() => {
+  jest.useFakeTimers({ now: 0 });
+  jest.spyOn(labClock, 'monotonic').mockImplementation(() => Date.now());
+});
+afterEach(() => jest.restoreAllMocks().useRealTimers());
 
 function scene() {
   const indications = [];
