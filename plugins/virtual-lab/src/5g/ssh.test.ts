@@ -1,6 +1,6 @@
 // The real Open5GS and UERANSIM of PATH, packed into a trial and sent to machines with the real sshd.
 import { readdirSync, realpathSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { expect, it } from '@jest/globals';
 import { createLab } from '@cellrig/testkit';
 import { PrivateNetwork } from '@cellrig/testkit/stand-ins';
@@ -49,7 +49,8 @@ async function runOverSsh(lab, network) {
       expect(run.files().filter((file) => run.read(file).includes(SIM.ki))).toEqual([]);
       expect([...core.processes(), ...ran.processes()]).toEqual([]);
       expect(readdirSync(core.path('/home/jenkins/.cache/cellrig'))).toEqual(['open5gs']);
-      expect(readdirSync(ran.path('/tmp'))).toEqual([]);
+      // The lab's name there is the mount point of the SCTP fallback.
+      expect(readdirSync(ran.path('/tmp')).filter((name) => name !== basename(lab.dir))).toEqual([]);
     } finally {
       await network.close();
       await lab.dispose();
