@@ -16,7 +16,7 @@ import { holdersOf, type Holder } from './holders.js';
 import type { SharedDir } from './shared-dir.js';
 import { Tool } from './tool.js';
 
-/** Taking the lock costs a process, so a burst of calls may keep it over short gaps, though not for long. */
+/** Taking the lock costs a call to another process, so a burst of calls may keep it over short gaps, though not for long. */
 const BURST = { gapMs: 3, longestMs: 40 };
 const COMPLAIN_AFTER_MS = 5000;
 
@@ -26,8 +26,8 @@ interface OpenFile {
 }
 
 /**
- * flock(2) on a state_dir's `lock`. util-linux's flock takes it on a descriptor that it inherits from us. The lock
- * belongs to the open file, so it stays ours when that program exits, and goes when we give it up or die.
+ * flock(2) on a state_dir's `lock`. A helper takes it on a descriptor that it inherits from us. The lock belongs to the
+ * open file, so it stays ours whatever becomes of the helper, and goes when we give it up or die.
  */
 export class DirLock {
   readonly #dir: SharedDir;

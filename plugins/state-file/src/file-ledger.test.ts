@@ -117,7 +117,32 @@ describe('a state_dir', () => {
     });
   });
 
+  it('is locked through the flock program where there is no Perl', async () => {
+    const bin = fs.mkdtempSync(join(root, 'bin-'));
+    execFileSync('sh', ['-c', 'ln -s "$(command -v flock)" "$(command -v mkfifo)" .'], { cwd: bin });
+    write('last_used_msisdn.state', '0041\n');
+    const holder = owner({ claim: claim('x', ['a']) }, ['env', `PATH=${bin}`]);
+    await holder.says('holding');
+    const script = 'echo; sleep 0.3; echo 0099 > last_used_msisdn.state';
+    await once(spawn('flock', [path('lock'), 'sh', '-c', script], { cwd: pool.stateDir }).stdout, 'data');
+    expect([await holder.next('msisdn'), await store.next('msisdn')]).toEqual(['0100', '0101']);
+    await holder.release();
+  });
+
   describe('and the life of an owner', () => {
+    it('lets nobody wait for good behind a dead waiter that is far back in the queue', async () => {
+      await take(store, claim('x', ['a']));
+      const busy = await take(store, claim('y', ['b']));
+      for (let count = 0; count < 10; count++) await queue(store, claim('patient', ['a']));
+      const dead = owner({ claim: claim('dead', ['b']) });
+      await dead.says('waiting');
+      const waiter = await queue(store, claim('z', ['b']));
+      await dead.kill();
+      await busy.release();
+      await waiter.lease;
+      expect((await summary(store)).slice(-2)).toEqual(['patient waits', 'z holds b']);
+    });
+
     it('sees it across PID namespaces', async () => {
       const holder = owner({ claim: claim('x', ['a']) }, ['unshare', '-rpf']);
       await holder.says('holding');

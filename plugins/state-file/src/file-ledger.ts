@@ -20,6 +20,9 @@ import { watchRecords } from './watch-records.js';
 
 type Reservations = readonly Reservation[];
 
+/** A change asks only so many waiters whether they are alive. One further back delays few, and the next look finds it. */
+const WAITERS_CHECKED = 8;
+
 const DENIED = 'Every user of a lab needs write access to its state_dir and to what is in it.';
 const FULL = 'Nothing was changed. Make room on that file system.';
 const ADVICE: Readonly<Record<string, string>> = { EACCES: DENIED, EPERM: DENIED, ENOSPC: FULL, EDQUOT: FULL };
@@ -54,7 +57,7 @@ export class FileLedger implements Ledger {
       const snapshot = this.#records.load();
       if (this.#records.isCurrent(snapshot)) return this.#follow(snapshot.ledger.reservations);
       try {
-        return await this.#update((current) => current, signal);
+        return await this.#update((current) => current, Infinity, signal);
       } catch (error) {
         // Tidying up can wait for somebody who is able to write.
         if (!['EACCES', 'EROFS', 'ENOSPC', 'EDQUOT'].includes(codeOf(error) ?? '')) throw error;
@@ -64,21 +67,26 @@ export class FileLedger implements Ledger {
   }
 
   update(change: (current: Reservations) => Reservations, signal?: AbortSignal): Promise<Reservations> {
-    return this.#explained(() => this.#update(change, signal), signal);
+    return this.#explained(() => this.#update(change, WAITERS_CHECKED, signal), signal);
   }
 
-  #update(change: (current: Reservations) => Reservations, signal?: AbortSignal): Promise<Reservations> {
+  #update(
+    change: (current: Reservations) => Reservations,
+    waiters: number,
+    signal?: AbortSignal,
+  ): Promise<Reservations> {
     const transaction = (): Reservations => {
       const snapshot = this.#records.load();
-      const current = this.#records.reconcile(snapshot);
+      const current = this.#records.reconcile(snapshot, waiters);
       const changed = change(current);
       this.#records.save(snapshot, changed);
+      const alive = new Set(current.filter(({ kind }) => kind === 'run').map(({ id }) => id));
       for (const { id, kind, name } of snapshot.ledger.reservations) {
-        if (kind !== 'run' || current.some((one) => one.id === id && one.kind === kind)) continue;
+        if (kind !== 'run' || alive.has(id)) continue;
         this.#log.dbg(`taking back the reservation of ${name}, whose run is dead`);
         this.#lifelines.forget(id);
       }
-      this.#lifelines.sweep(changed.map(({ id }) => id));
+      this.#lifelines.sweep(new Set(changed.map(({ id }) => id)));
       return this.#follow(changed);
     };
     return this.#lock.run(transaction, { signal });

@@ -10,8 +10,6 @@ import { Tool } from './tool.js';
 const SUFFIX = '.alive';
 /** A pipe is made a moment before its owner opens it and enters the ledger, so a young one is no litter. */
 const LITTER_AGE_MS = 60_000;
-/** A run that releases and queues again looks several times in a row, and asking each pipe is most of a look. */
-const RECENT_MS = 200;
 
 /**
  * Who is alive, as the kernel knows it. Each run keeps a named pipe open for writing, and hands the descriptor down to
@@ -23,7 +21,6 @@ export class Lifelines {
   /** Those that are known to be dead have no socket. */
   readonly #followed = new Map<string, Socket | undefined>();
   #mkfifo: Tool | undefined;
-  #recent = { until: 0, alive: new Set<string>() };
 
   constructor(dir: SharedDir) {
     this.#dir = dir;
@@ -55,17 +52,6 @@ export class Lifelines {
     const fd = this.#openIfAlive(id);
     if (fd !== undefined) closeSync(fd);
     return fd !== undefined;
-  }
-
-  /** Like `isAlive`, but it may learn of a death a moment late. */
-  wasJustAlive(id: string): boolean {
-    if (performance.now() > this.#recent.until)
-      this.#recent = { until: performance.now() + RECENT_MS, alive: new Set() };
-    const { alive } = this.#recent;
-    if (alive.has(id) && !this.#followed.has(id)) return true;
-    if (!this.isAlive(id)) return false;
-    alive.add(id);
-    return true;
   }
 
   /** The processes that keep a run alive. */
@@ -104,11 +90,11 @@ export class Lifelines {
   }
 
   /** Removes the files of runs that died before they entered the ledger, or after they left it. */
-  sweep(known: readonly string[]): void {
+  sweep(known: ReadonlySet<string>): void {
     for (const file of readdirSync(this.#dir.ownPath)) {
       const suffix = [SUFFIX, BELL_SUFFIX].find((ending) => file.endsWith(ending));
       const id = suffix && file.slice(0, -suffix.length);
-      if (id === undefined || known.includes(id)) continue;
+      if (id === undefined || known.has(id)) continue;
       // After a plain stat of a pipe, Node's next import follows no links and loads a linked package twice.
       const stats = lstatSync(join(this.#dir.ownPath, file), { throwIfNoEntry: false, bigint: true });
       const made = Number(stats?.mtimeMs ?? Infinity);

@@ -58,15 +58,18 @@ export class Records {
     );
   }
 
-  /** The reservations that count now. */
-  reconcile({ ledger, listingsText }: Snapshot): Stored {
+  /** The reservations that count now. Waiters beyond the first `waiters` are taken to be alive. */
+  reconcile({ ledger, listingsText }: Snapshot, waiters = Infinity): Stored {
     let all = ledger.reservations;
     if (ledger.digest !== digestOf(listingsText)) {
       const ours = all.filter((stored) => !isTheirs(stored));
       const listed = reservationsOf(parseListings(listingsText, this.#listingsPath));
       all = [...ours, ...listed.filter(({ id }) => !ours.some((stored) => stored.id === id))];
     }
-    return all.flatMap((stored) => (isExpired(stored) ? [] : (this.#review(stored) ?? [])));
+    const trusted = new Set(all.filter(({ holds }) => holds.length === 0).slice(waiters));
+    return all.flatMap((stored) =>
+      isExpired(stored) ? [] : trusted.has(stored) ? stored : (this.#review(stored) ?? []),
+    );
   }
 
   /** Writes the files that differ from the snapshot. The caller has held the lock since it took that. */
@@ -106,8 +109,7 @@ export class Records {
       // Whoever releases another machine's run vouches for its end, since we cannot see it.
       return predatesReboot(stored, this.#dir.path) || stored.revokedBy !== undefined ? undefined : stored;
     }
-    const { id, holds } = stored;
-    if (holds.length > 0 ? this.#lifelines.isAlive(id) : this.#lifelines.wasJustAlive(id)) return stored;
+    if (this.#lifelines.isAlive(stored.id)) return stored;
     if (stored.graceMs === undefined) return undefined;
     return {
       ...stored,

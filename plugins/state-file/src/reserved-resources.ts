@@ -1,5 +1,5 @@
 // reserved_resources.state, the file through which cellrig and osmo-gsm-tester exclude each other.
-import { isMap, isScalar, isSeq, LineCounter, parseDocument, stringify, visit, type Node } from 'yaml';
+import { isMap, isScalar, isSeq, LineCounter, parseDocument, visit, type Node } from 'yaml';
 import {
   CellrigError,
   entriesBeyond,
@@ -8,6 +8,7 @@ import {
   type HeldEntry,
   type Reservation,
 } from '@cellrig/core';
+import { listingText } from './listing-text.js';
 
 /** `NAME-PID-UNIXTIME` */
 const OWNER = /^(.*)-(\d+)-(\d+)$/s;
@@ -109,13 +110,5 @@ export function formatListings(reservations: readonly Reservation[]): string {
       classes.get(held.class)?.push({ _hash: held.hash, ...marks, ...held.data });
     }
   }
-  // Every value is quoted, since PyYAML would read many a plain one as a number, a date or a boolean.
-  return stringify(Object.fromEntries(classes), {
-    version: '1.1',
-    defaultStringType: 'QUOTE_SINGLE',
-    defaultKeyType: 'PLAIN',
-    aliasDuplicateObjects: false,
-    indentSeq: false,
-    lineWidth: 0,
-  });
+  return listingText(classes);
 }

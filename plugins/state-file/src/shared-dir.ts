@@ -72,7 +72,7 @@ export class SharedDir {
     const drafts = files.map((file, index) => ({ ...file, draft: join(this.ownPath, `draft.${index}`) }));
     try {
       for (const { draft, text } of drafts) {
-        fs.rmSync(draft, { force: true });
+        discard(draft);
         fs.writeFileSync(draft, text, { flag: 'wx', mode: 0o600, flush });
         this.share(draft);
       }
@@ -88,7 +88,7 @@ export class SharedDir {
         }
       }
     } finally {
-      for (const { draft } of drafts) fs.rmSync(draft, { force: true });
+      for (const { draft } of drafts) discard(draft);
     }
   }
 
@@ -101,6 +101,10 @@ export class SharedDir {
       this.replace([file], { flush: true });
     }
   }
+}
+
+function discard(path: string): void {
+  if (fs.lstatSync(path, { throwIfNoEntry: false })) fs.unlinkSync(path);
 }
 
 /** All our formats ignore line feeds at the end. Padding with them keeps the file valid after each step. */

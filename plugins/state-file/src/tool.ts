@@ -10,6 +10,11 @@ const NOT_FOUND = '127';
 // For each line of input: runs the tool with those words, and prints what it said and its status.
 const LOOP = `set -f; while read -r words; do { cd -- "$1" && "$0" $words; } 2>&1 </dev/null; echo "status $?"; done`;
 
+// Perl has flock(2) built in, and answers without a new process each time. All who queue for the lock would wait for that.
+const FLOCK_IN_PERL =
+  '$| = 1; open L, "<&=3"; print flock(L, /--unlock/ ? 8 : 2) ? "status 0\\n" : "$!\\nstatus 1\\n" while <STDIN>';
+const SCRIPT_OF = { flock: `command -v perl >/dev/null && exec perl -T -e '${FLOCK_IN_PERL}'; ${LOOP}`, mkfifo: LOOP };
+
 // A command that gives up on the lock must not leave a flock behind that still waits for it.
 const running = new Set<Tool>();
 process.once('exit', () => running.forEach((tool) => tool.stop()));
@@ -35,7 +40,10 @@ export class Tool {
   ) {
     // Detached, so that a Ctrl-C at the terminal does not break the release that it sets off.
     const stdio: StdioOptions = ['pipe', 'pipe', 'ignore', fd ?? 'ignore'];
-    const shell = (this.#shell = spawn('/bin/sh', ['-c', LOOP, name, resolve(dir)], { stdio, detached: true }));
+    const shell = (this.#shell = spawn('/bin/sh', ['-c', SCRIPT_OF[name], name, resolve(dir)], {
+      stdio,
+      detached: true,
+    }));
     shell.on('error', (error) => this.#ended(error)).on('exit', () => this.#ended(new Error(`${name} was killed`)));
     shell.stdin?.on('error', () => undefined);
     if (shell.stdout) createInterface({ input: shell.stdout }).on('line', (line) => this.#hear(line));
