@@ -2,12 +2,14 @@ import type { Bells, Presence } from '@cellrig/core';
 import type { Cluster } from './cluster.js';
 import type { Gateway } from './gateway.js';
 import { openLease, type KeptLease, type LeaseOptions } from './kept-lease.js';
-import { encode } from './protocol.js';
+import { encode, type KeyValue } from './protocol.js';
 import { Replica } from './replica.js';
 
 /** A keeper costs a start of Node. So a run's next combination, which asks within this time, takes over the last one's. */
 const SPARE_MS = 1000;
 const RING_MS = 1000;
+/** etcd allows a transaction 128 operations, and a nested one what is left of those. */
+const RINGS_AT_ONCE = 100;
 /** A waiter looks every few seconds anyway, so a bell that has gone deaf costs little. */
 const BELL_WATCH_MS = 60_000;
 
@@ -21,15 +23,15 @@ interface Seat {
 export interface AttendanceOptions extends Omit<LeaseOptions, 'cluster'> {
   /** What the bells' keys begin with. */
   readonly bellPrefix: string;
-  /** The lease that a reservation hung on when it was last seen. */
-  leaseSeenOn(id: string): string | undefined;
+  /** A reservation's key as it was last seen. */
+  lastSeen(id: string): KeyValue | undefined;
 }
 
 /** The leases of this process's reservations, and everybody's bells: a key for each lease, which only its run watches. */
 export class Attendance implements Bells {
   readonly #seats = new Map<string, Seat>();
   readonly #spares = new Map<Seat, NodeJS.Timeout>();
-  readonly #ending = new Set<Promise<unknown>>();
+  readonly #underWay = new Set<Promise<unknown>>();
   readonly #departed = new Set<string>();
 
   constructor(
@@ -78,16 +80,24 @@ export class Attendance implements Bells {
     return () => delete seat?.onRing;
   }
 
-  async ring(ids: readonly string[]): Promise<void> {
-    const leases = ids.flatMap((id) => this.options.leaseSeenOn(id) ?? []);
-    // One by one, since the ring for a run that has just ended fails.
-    await Promise.allSettled(
-      leases.map((lease) => this.gateway.call('kv/put', { key: this.#bellOf(lease), lease }, RING_MS)),
-    );
+  /** Does not wait for the answer. Only `close` does. */
+  ring(ids: readonly string[]): Promise<void> {
+    const byLease = new Map(ids.map((id) => this.options.lastSeen(id)).map((kv) => [kv?.lease, kv?.key]));
+    const rings = [...byLease].flatMap(([lease, key]) => {
+      if (lease === undefined) return [];
+      // A write for a lease that has just ended would fail the whole transaction.
+      const compare = [{ key, target: 'LEASE', result: 'EQUAL', lease }];
+      return { request_txn: { compare, success: [{ request_put: { key: this.#bellOf(lease), lease } }] } };
+    });
+    while (rings.length > 0) {
+      const ringing = this.gateway.call('kv/txn', { success: rings.splice(0, RINGS_AT_ONCE) }, RING_MS);
+      void this.#track(ringing.catch(() => undefined));
+    }
+    return Promise.resolve();
   }
 
   async close(): Promise<void> {
-    await Promise.all([...this.#ending, ...[...this.#spares.keys()].map((seat) => this.#end(seat))]);
+    await Promise.all([...this.#underWay, ...[...this.#spares.keys()].map((seat) => this.#end(seat))]);
   }
 
   #takeSpare(): Seat | undefined {
@@ -107,10 +117,13 @@ export class Attendance implements Bells {
   async #end(seat: Seat): Promise<void> {
     this.#unspare(seat);
     seat.unwatch();
-    const ending = seat.lease.end();
-    this.#ending.add(ending);
-    await ending;
-    this.#ending.delete(ending);
+    await this.#track(seat.lease.end());
+  }
+
+  async #track(work: Promise<unknown>): Promise<void> {
+    this.#underWay.add(work);
+    await work;
+    this.#underWay.delete(work);
   }
 
   #unspare(seat: Seat): void {

@@ -1,10 +1,11 @@
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect, it } from '@jest/globals';
-import { claim, KI, queue, quiet, take } from '../../../packages/core/src/state/fixtures/claims.js';
+import { claim, KI, queue, quiet, take, until } from '../../../packages/core/src/state/fixtures/claims.js';
 import { stateStoreContract } from '../../../packages/core/src/state/fixtures/contract.js';
 import { killOwners, startOwner } from '../../../packages/core/src/state/fixtures/owner.js';
 import { etcdValues, startEtcd } from '../../../tools/stress/etcd-server.js';
+import { EtcdLedger } from './etcd-ledger.js';
 import openEtcdStore from './open.js';
 import { encode, rangeOf } from './protocol.js';
 
@@ -53,6 +54,22 @@ it('needs one write for each run that joins the queue, however many come at once
   const before = await transactions();
   await Promise.all(Array.from({ length: 5 }, () => queue(pool.open(), claim('y', ['a']))));
   expect((await transactions()) - before).toBe(5);
+});
+
+it('rings for a waiter although another that is rung for with it has just ended', async () => {
+  const { endpoints, prefix } = newPool();
+  const options = { connection: { endpoints, tls: {} }, prefix: `${prefix}/`, ttlSeconds: 30 };
+  const ledger = new EtcdLedger(options);
+  opened.push(ledger);
+  const [gone, stays] = [await ledger.attend('gone'), await ledger.attend('stays')];
+  await ledger.update(() => ['gone', 'stays'].map((id) => ({ id, kind: 'run', name: id, holds: [], wants: [] })));
+  await gone.end();
+  await ledger.bells.ring(['gone', 'stays']);
+  await until(async () => (await ask('kv/range', rangeOf(`${prefix}/bells/`))).count);
+  expect((await ask('kv/range', rangeOf(`${prefix}/bells/`))).kvs).toMatchObject([
+    { lease: ledger.bells.leaseOf('stays') },
+  ]);
+  await stays.end();
 });
 
 it('keeps pools apart whose prefixes begin alike', async () => {

@@ -24,6 +24,9 @@ interface Edit {
   readonly grants: boolean;
 }
 
+/** A holder whose key was written within so many revisions is among the latest. */
+const LATEST_REVISIONS = 25;
+
 const isEmpty = ({ written, gone }: Edit): boolean => written.length + gone.length === 0;
 
 /** A key for each reservation and each counter. A run's key hangs on its lease, so etcd removes it with the run. */
@@ -47,7 +50,7 @@ export class EtcdLedger implements Ledger {
       ...options,
       range: rangeOf(this.#directory),
       bellPrefix: `${options.prefix}bells/`,
-      leaseSeenOn: (id) => this.#stored(id, this.#replica.last)?.lease,
+      lastSeen: (id) => this.#stored(id, this.#replica.last),
     });
   }
 
@@ -115,7 +118,8 @@ export class EtcdLedger implements Ledger {
   async #commit(edit: Edit, signal?: AbortSignal): Promise<{ succeeded: boolean; snapshot: Snapshot }> {
     const { base, written, gone, grants } = edit;
     const range = rangeOf(this.#directory);
-    const news = { request_range: { ...range, min_mod_revision: base.revision + 1 } };
+    const since = this.#newsSince(base);
+    const news = { request_range: { ...range, min_mod_revision: since } };
     const transaction = {
       compare: [
         ...(grants ? [noWritesSince(range, base.revision)] : []),
@@ -132,9 +136,19 @@ export class EtcdLedger implements Ledger {
     const deleted = succeeded ? gone.map(({ id }) => id) : [];
     for (const id of deleted) this.bells.departed(id);
     const keys = deleted.map((id) => this.#keyOf(id));
-    const kept = base.kvs.filter(({ key }) => !keys.includes(key));
+    const kept = base.kvs.filter(({ key, mod_revision }) => Number(mod_revision) < since && !keys.includes(key));
     const snapshot = this.#replica.advance(kept, { ...responses?.at(-1)?.response_range, header });
     return { succeeded, snapshot: snapshot ?? (await this.#replica.fetch(signal)) };
+  }
+
+  /**
+   * A reply lists what was written from this revision on. It does not list deletions, and an unexplained one costs a
+   * fetch of all keys. So it goes back to the latest holders, which in a busy queue are those that leave.
+   */
+  #newsSince(base: Snapshot): number {
+    const holders = base.kvs.filter((kv) => this.#decoded.get(kv)?.holds.length);
+    const revisions = holders.map(({ mod_revision }) => Number(mod_revision));
+    return Math.min(base.revision + 1, ...revisions.filter((revision) => revision > base.revision - LATEST_REVISIONS));
   }
 
   #put(reservation: Reservation, snapshot: Snapshot): object {

@@ -1,6 +1,5 @@
 // The keeper process loads this file too, and stays small by importing nothing of cellrig's.
-import * as http from 'node:http';
-import * as https from 'node:https';
+import type * as http from 'node:http';
 import { createInterface } from 'node:readline';
 
 export interface Connection {
@@ -38,14 +37,13 @@ interface Body {
 /** etcd's JSON gateway. It talks to one member at a time, and turns to the next when that one fails. */
 export class Gateway {
   readonly #connection: Connection;
-  readonly #plain = new http.Agent({ keepAlive: true });
-  readonly #secure: https.Agent;
+  /** By protocol. Each is loaded on first use, which for most keepers never comes. */
+  readonly #agents = new Map<string, http.Agent>();
   #current = 0;
   #token: string | undefined;
 
   constructor(connection: Connection) {
     this.#connection = connection;
-    this.#secure = new https.Agent({ keepAlive: true, ...connection.tls });
   }
 
   get endpoint(): string {
@@ -62,19 +60,26 @@ export class Gateway {
   async call<Reply>(method: string, request: object, timeoutMs: number, signal?: AbortSignal): Promise<Reply> {
     const member = this.#current;
     const endpoint = this.endpoint;
-    const timeout = AbortSignal.timeout(Math.ceil(timeoutMs));
-    const stop = signal ? AbortSignal.any([signal, timeout]) : timeout;
+    signal?.throwIfAborted();
+    // AbortSignal.timeout would fire long after the answer, and wake a process that has nothing to do.
+    const attempt = new AbortController();
+    const stop = (): void => attempt.abort();
+    const timer = setTimeout(stop, timeoutMs);
+    signal?.addEventListener('abort', stop);
     try {
-      const response = await this.#post(endpoint, method, request, stop);
+      const response = await this.#post(endpoint, method, request, attempt.signal);
       return unwrap(await text(response), response.statusCode) as Reply;
     } catch (error) {
       signal?.throwIfAborted();
-      const failure = timeout.aborted ? new GatewayError('no answer in time', 'passing') : classify(error);
+      const failure = attempt.signal.aborted ? new GatewayError('no answer in time', 'passing') : classify(error);
       if (failure.status === STATUS.unauthenticated) this.#token = undefined;
       else if (failure.kind !== 'refused' && member === this.#current) {
         this.#current = (member + 1) % this.#connection.endpoints.length;
       }
       throw new GatewayError(`${endpoint}: ${failure.message}`, failure.kind, failure.status);
+    } finally {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', stop);
     }
   }
 
@@ -89,8 +94,7 @@ export class Gateway {
   }
 
   close(): void {
-    this.#plain.destroy();
-    this.#secure.destroy();
+    for (const agent of this.#agents.values()) agent.destroy();
   }
 
   async #post(endpoint: string, method: string, request: object, signal: AbortSignal): Promise<http.IncomingMessage> {
@@ -104,7 +108,9 @@ export class Gateway {
 
   #send(endpoint: string, method: string, request: object, signal: AbortSignal): Promise<http.IncomingMessage> {
     const url = new URL(`/v3/${method}`, endpoint);
-    const [transport, agent] = url.protocol === 'https:' ? [https, this.#secure] : [http, this.#plain];
+    const transport = process.getBuiltinModule(url.protocol === 'https:' ? 'node:https' : 'node:http');
+    const agent = this.#agents.get(url.protocol) ?? new transport.Agent({ keepAlive: true, ...this.#connection.tls });
+    this.#agents.set(url.protocol, agent);
     // A member that has lost its leader then refuses at once, and ends its watches, instead of keeping us waiting.
     const headers = { 'grpc-metadata-hasleader': 'true', ...(this.#token && { authorization: this.#token }) };
     return new Promise((resolve, reject) => {

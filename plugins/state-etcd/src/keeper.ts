@@ -12,6 +12,8 @@ export interface Orders {
 
 export interface Keeper {
   readonly exited: Promise<void>;
+  /** Spares it the next renewal. */
+  readonly tellRenewed: (at: number) => void;
   kill(): void;
 }
 
@@ -26,7 +28,9 @@ export function startKeeper(connection: Connection, grant: Grant, pipeFd: number
     // Unlike arguments, the environment is hidden from other users. A debugger's options are for the run alone.
     env: { ...process.env, NODE_OPTIONS: undefined, CELLRIG_KEEPER: JSON.stringify(orders) },
   });
+  child.stdin?.on('error', () => undefined);
   return {
+    tellRenewed: (at) => void child.stdin?.write(`${at}\n`),
     exited: new Promise((resolve) => child.once('exit', () => resolve()).on('error', () => resolve())),
     kill: () => void child.kill('SIGKILL'),
   };

@@ -4,7 +4,7 @@ import { Gateway, type Connection } from './gateway.js';
 import { startKeeper } from './keeper.js';
 import { Lifeline } from './lifeline.js';
 import type { KeyRange } from './protocol.js';
-import { monotonicMs, renew, SCHEDULE } from './renewal.js';
+import { monotonicMs, renew } from './renewal.js';
 
 const REVOKE_MS = 1000;
 
@@ -16,7 +16,7 @@ export interface LeaseOptions {
   readonly range: KeyRange;
 }
 
-/** A run's sign of life: a lease in etcd, which both the run and a keeper process renew. */
+/** A run's sign of life: a lease in etcd, which the run renews, and a keeper process whenever the run cannot. */
 export interface KeptLease {
   readonly id: string;
   readonly lost: AbortSignal;
@@ -44,7 +44,10 @@ export async function openLease(
     keeper.kill();
   };
   const gateway = new Gateway(connection);
-  renew(gateway, grant, SCHEDULE.runGivesUp, ended.signal).then(lose, () => undefined);
+  renew(gateway, grant, { role: 'run', signal: ended.signal, onRenewed: keeper.tellRenewed }).then(
+    lose,
+    () => undefined,
+  );
   void keeper.exited.then(() => lose('the process that keeps the lease in etcd has died'));
 
   return {

@@ -12,10 +12,21 @@ export interface Grant {
 }
 
 /**
- * Parts of the TTL, counted from the last renewal. The run gives up first and stops its programs. The keeper, whose
- * last renewal may be an interval older, gives up next and kills a run that has not acted. Then the lease expires.
+ * Parts of the TTL, counted from the last renewal. The run renews, and its keeper steps in when the run is late. The run
+ * gives up first and stops its programs. The keeper gives up next and kills a run that has not acted. Then the lease
+ * expires.
  */
-export const SCHEDULE = { interval: 0.1, runGivesUp: 0.5, keeperGivesUp: 0.8 } as const;
+export const SCHEDULE = { run: { renews: 0.1, givesUp: 0.5 }, keeper: { renews: 0.2, givesUp: 0.8 } } as const;
+
+/** One of the two processes that renew a lease. */
+export interface Renewer {
+  readonly role: keyof typeof SCHEDULE;
+  readonly signal?: AbortSignal;
+  /** Times are those of asking, on `monotonicMs`. */
+  readonly onRenewed?: (at: number) => void;
+  /** When the other one last renewed it. */
+  readonly heard?: () => number;
+}
 
 export const GONE = 'the lease in etcd has expired or was revoked';
 
@@ -25,15 +36,20 @@ const PAUSE_MS = 50;
 /** One clock for all processes of a machine, which nobody can set. */
 export const monotonicMs = (): number => Number(process.hrtime.bigint() / 1_000_000n);
 
-/** Renews a lease until that has failed for `givesUp` of its TTL, and resolves to why. Rejects when the signal aborts. */
-export async function renew(gateway: Gateway, grant: Grant, givesUp: number, signal: AbortSignal): Promise<string> {
+/** Renews a lease until it is time to give up, and resolves to why. Rejects when the signal aborts. */
+export async function renew(gateway: Gateway, grant: Grant, renewer: Renewer): Promise<string> {
   const { leaseId, ttlMs, range } = grant;
-  const intervalMs = ttlMs * SCHEDULE.interval;
+  const { role, signal, onRenewed, heard = () => 0 } = renewer;
+  const { renews, givesUp } = SCHEDULE[role];
   let renewedAt = grant.grantedAt;
   const tries = gateway.endpoints.length + 1;
   let failures = 0;
   for (;;) {
-    await sleep(Math.max(PAUSE_MS, renewedAt + intervalMs - monotonicMs()), undefined, { signal });
+    await sleep(Math.max(PAUSE_MS, renewedAt + ttlMs * renews - monotonicMs()), undefined, { signal });
+    if (heard() > renewedAt) {
+      [renewedAt, failures] = [heard(), 0];
+      continue;
+    }
     const askedAt = monotonicMs();
     const deadline = renewedAt + ttlMs * givesUp;
     const timeoutMs = Math.max(LEAST_ATTEMPT_MS, (deadline - askedAt) / Math.max(1, tries - failures));
@@ -44,10 +60,10 @@ export async function renew(gateway: Gateway, grant: Grant, givesUp: number, sig
         gateway.call('kv/range', { key: range.key, count_only: true }, timeoutMs, signal),
       ]);
       if (Number(TTL) <= 0) return GONE;
-      renewedAt = askedAt;
-      failures = 0;
+      [renewedAt, failures] = [askedAt, 0];
+      onRenewed?.(askedAt);
     } catch (error) {
-      signal.throwIfAborted();
+      signal?.throwIfAborted();
       // A process that was stopped wakes up past its deadline, with a request timed out through no fault of etcd's.
       // So every member gets a try of its own first.
       if (++failures >= tries && monotonicMs() >= deadline) {

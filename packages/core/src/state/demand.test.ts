@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { Demand } from './demand.js';
 import { claim } from './fixtures/claims.js';
 import { joinedBy } from './queue.js';
-import { dueIn } from './wake.js';
+import { dueIn, wakeNewlyDue } from './wake.js';
 
 const POOL = [...'abcde'].map((label) => ({ label, path: `/${label}` }));
 
@@ -91,6 +91,16 @@ it('serves a waiter at the latest when all who came before it have left, whoever
     }
   });
   fc.assert(property, { seed: 1, numRuns: 400 });
+});
+
+it('rings after a grant for those whose turn it has brought, and not again for others', async () => {
+  const waiter = (id, requests) => ({ id, holds: [], wants: new Demand(claim(id, requests, POOL)).wants() });
+  const holder = (id, labels) => ({ id, ...new Demand(claim(id, labels, POOL)).decide(id, []), wants: [] });
+  const rest = [holder('x', ['c']), waiter('blocked', ['a', 'c']), waiter('late', ['b']), waiter('apart', ['d'])];
+  const rung = [];
+  const bells = { ring: async (ids) => rung.push(...ids) };
+  await wakeNewlyDue({ bells }, [waiter('any', ['ab']), ...rest], [holder('any', ['a']), ...rest]);
+  expect(rung).toEqual(['late']);
 });
 
 it('rings for exactly the waiters that can proceed', () => {

@@ -10,7 +10,7 @@ import { newId, thisParty } from './party.js';
 import { joinedBy, queueOf } from './queue.js';
 import { unexpired, type Reservation, type Reservations } from './reservation.js';
 import type { Claim, KeepOptions, ReserveOptions } from './state-store.js';
-import { wakeDue } from './wake.js';
+import { wakeDue, wakeNewlyDue } from './wake.js';
 
 type Granted = Grant & { readonly reservation: Reservation };
 type Terms = () => Partial<Reservation>;
@@ -25,7 +25,7 @@ const PATIENCE_MS = { usual: 30_000, onceLost: 3000 };
 const LOOK_MS = { first: 1000, perPlace: 400, longest: 15_000 };
 /** Without bells each waiter rests after a look, the longer the further back. A long queue would else eat the CPU. */
 const REST_MS = { perPlace: 40, longest: 1500 };
-/** A holder watches every change too, but for a short stay that is not worth setting up. */
+/** A holder watches every change too, but a stay as short as this is over before that pays. */
 const SHORT_STAY_MS = 250;
 
 /** The life of one reservation of ours: it waits, holds and ends. */
@@ -39,6 +39,7 @@ export class Tenancy {
   #attention: Attention | undefined;
   /** Whether the ledger may have a reservation for `end` to take out. */
   #entered = false;
+  #hasDozed = false;
   #acquiring: Promise<unknown> = Promise.resolve();
   #waking: Promise<void> | undefined;
   #ending: Promise<void> | undefined;
@@ -82,9 +83,14 @@ export class Tenancy {
     for (let isDue = true; ;) {
       let seen: Reservations;
       if (isDue) {
-        const { after, granted } = await this.#ask({ ...owner, holds: [], wants: demand.wants() }, demand, terms, stop);
+        const { before, after, granted } = await this.#ask(
+          { ...owner, holds: [], wants: demand.wants() },
+          demand,
+          terms,
+          stop,
+        );
         if (granted) {
-          this.#waking = wakeDue(this.#ledger, after);
+          this.#waking = wakeNewlyDue(this.#ledger, before, after);
           return granted;
         }
         seen = unexpired(after);
@@ -114,14 +120,15 @@ export class Tenancy {
     demand: Demand,
     terms: Terms,
     stop: AbortSignal,
-  ): Promise<{ after: Reservations; granted?: Granted }> {
+  ): Promise<{ before: Reservations; after: Reservations; granted?: Granted }> {
     const isQueued = this.#entered;
+    let before: Reservations = [];
     let granted: Granted | undefined;
     const after = await this.#ledger.update((stored) => {
       if (isQueued) this.#verify(stored);
       stop.throwIfAborted();
       this.#entered = true;
-      granted = undefined;
+      [before, granted] = [stored, undefined];
       // A ledger that lost the reply to a write calls again, and we may then meet a grant that we never heard of.
       let current: Reservations = unexpired(stored).filter(({ id, holds }) => id !== this.id || holds.length === 0);
       let decision = demand.decide(this.id, current);
@@ -142,7 +149,7 @@ export class Tenancy {
       return queued ? current.with(place, reservation) : [...current, reservation];
     }, stop);
     if (granted) this.#entered = granted.reservation.kind === 'run';
-    return { after, granted };
+    return { before, after, granted };
   }
 
   /** Until there is a reason to look again. Resolves to whether somebody has said that our turn has come. */
@@ -153,13 +160,18 @@ export class Tenancy {
       await sleep(Math.min(place * REST_MS.perPlace, REST_MS.longest), 0, { signal: stop }).catch(() => undefined);
     }
     const expiries = seen.map(({ until = Infinity }) => until - Date.now());
-    return attention.next(Math.min(LOOK_MS.first + place * LOOK_MS.perPlace, LOOK_MS.longest, ...expiries), stop);
+    const interval = Math.min(LOOK_MS.first + place * LOOK_MS.perPlace, LOOK_MS.longest);
+    // Those who came together must not all look at the same moment, and else never.
+    const share = this.#hasDozed ? 1 : Math.random();
+    this.#hasDozed = true;
+    return attention.next(Math.min(interval * share, ...expiries), stop);
   }
 
   /** Until the end, aborts `lost` if the reservation is revoked or vanishes. */
   async guard(): Promise<void> {
     const stop = AbortSignal.any([this.lost, this.#ended.signal]);
-    const settling = setTimeout(() => stop.aborted || this.#attention?.watchAll(), SHORT_STAY_MS).unref();
+    await sleep(SHORT_STAY_MS, undefined, { signal: stop }).catch(() => undefined);
+    if (!stop.aborted) this.#attention?.watchAll();
     for (;;) {
       await this.#attention?.next(LOOK_MS.longest, stop);
       if (stop.aborted) break;
@@ -170,7 +182,6 @@ export class Tenancy {
         this.#log.dbg(`cannot check the reservation: ${messageOf(error)}`);
       }
     }
-    clearTimeout(settling);
   }
 
   /** The reservation stays, within the hold, until its end. */

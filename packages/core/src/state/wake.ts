@@ -11,6 +11,13 @@ export async function wakeDue({ bells }: Ledger, reservations: Reservations): Pr
   await bells?.ring(dueIn(unexpired(reservations)));
 }
 
+/** Like `wakeDue`, after a change that frees nothing. Who was due before it has been rung for. */
+export async function wakeNewlyDue({ bells }: Ledger, before: Reservations, after: Reservations): Promise<void> {
+  const due = bells ? dueIn(unexpired(after)) : [];
+  const rung = due.length > 0 ? dueIn(unexpired(before)) : [];
+  await bells?.ring(due.filter((id) => !rung.includes(id)));
+}
+
 /** The waiters whose turn has come, and those that need what has gone offline. One pass over the queue finds them. */
 export function dueIn(reservations: Reservations): string[] {
   const queue = queueOf(reservations);
@@ -47,7 +54,10 @@ class Lane {
   serves(waiter: Reservation): boolean {
     // Who is ahead of one that has a hold of its own is for itself to work out.
     if (waiter.within) return fits(this.supply.openTo(waiter));
-    return this.#hasMore && pickBeside(this.#covered, this.supply.pool, this.supply.openTo(waiter)) !== undefined;
+    if (!this.#hasMore) return false;
+    const open = this.supply.openTo(waiter);
+    const mayFit = this.#covered.length + open.length <= this.#free && open.every((list) => list.length > 0);
+    return mayFit && pickBeside(this.#covered, this.supply.pool, open) !== undefined;
   }
 
   strands(waiter: Reservation): boolean {
