@@ -1,7 +1,7 @@
 import type { Result, Run, Timeline } from '../model.js';
 import { evidenceAgainst, type Evidence, type Track } from './device-evidence.js';
 import { failed, firstAttemptsOf, groupBy, isOnset, onsetsIn } from './results.js';
-import { countOf, fisher, rateOf, type Count } from './statistics.js';
+import { fisher, rateOf, type Count } from './statistics.js';
 
 /** How many times as often tests must fail with a device as without it. */
 const LEAST_RATIO = 3;
@@ -68,14 +68,15 @@ export function suspectOfTest(attempts: readonly Result[]): Suspect | undefined 
     const has = ({ devices }: Result): boolean => devices.includes(device);
     const own = onsets.filter(has);
     const [from = NaN, to = NaN] = [own[0]?.run.start, own.at(-1)?.run.start];
-    if (own.length < LEAST_ONSETS) return [];
+    const suspect = own.length >= LEAST_ONSETS ? suspectOf(device, [tries], { from, to }) : undefined;
+    if (!suspect) return [];
     // Failures in a row on one side count once, or a regression would convict whatever the test ran on meanwhile.
     const independent = tries.filter((result, at) => {
       const previous = tries[at - 1];
       return !(previous && failed(previous) && failed(result) && has(previous) === has(result));
     });
-    const [suspect, strict] = [tries, independent].map((results) => suspectOf(device, [results], { from, to }));
-    return suspect && strict ? [{ suspect, chance: fisher(strict.with, strict.without) }] : [];
+    const strict = suspectOf(device, [independent], { from, to });
+    return strict ? [{ suspect, chance: fisher(strict.with, strict.without) }] : [];
   });
   return candidates.filter(({ chance }) => chance <= SIGNIFICANT).sort((a, b) => a.chance - b.chance)[0]?.suspect;
 }
@@ -104,26 +105,40 @@ function suspectOf(
   tests: readonly (readonly Result[])[],
   { from, to }: Omit<Evidence, 'strength'>,
 ): Suspect | undefined {
-  const [during, later, beside]: [Result[], Result[], Result[]] = [[], [], []];
-  for (const results of tests) {
+  const [during, later] = [new Comparison(), new Comparison()];
+  tests.forEach((results) => {
     for (const result of results) {
       const { start } = result.run;
-      if (start >= from) (!result.devices.includes(device) ? beside : start <= to ? during : later).push(result);
+      if (start >= from) (start <= to ? during : later).add(result, result.devices.includes(device));
     }
-  }
-  const until = isMended(countOf(during, failed), countOf(later, failed)) ? to : undefined;
-  const used = until === undefined ? during.concat(later) : during;
-  const others = until === undefined ? beside : beside.filter(({ run }) => run.start <= until);
-  const counts = { with: countOf(used, failed), without: countOf(others, failed) };
-  const first = used.find(({ run }) => run.start === from);
-  if (!first || rateOf(counts.with) < LEAST_RATIO * rateOf(counts.without)) return undefined;
+  });
+  const until = isMended(during.with, later.with) ? to : undefined;
+  const side = (name: 'with' | 'without'): Count => (until === undefined ? plus(during[name], later[name]) : during[name]);
+  const counts = { with: side('with'), without: side('without') };
+  if (rateOf(counts.with) < LEAST_RATIO * rateOf(counts.without)) return undefined;
 
+  const isFirst = ({ run, devices }: Result): boolean => run.start === from && devices.includes(device);
+  const first = tests.find((results) => results.some(isFirst))?.find(isFirst);
+  const tellsApart = (other: string, { run, devices }: Result): boolean =>
+    run.start >= from && run.start <= (until ?? Infinity) && devices.includes(other) !== devices.includes(device);
   const inseparable = (other: string): boolean =>
-    other !== device &&
-    used.every(({ devices }) => devices.includes(other)) &&
-    !others.some(({ devices }) => devices.includes(other));
-  return { devices: [device, ...first.devices.filter(inseparable)], since: first.run, until, ...counts };
+    other !== device && !tests.some((results) => results.some((result) => tellsApart(other, result)));
+  return first && { devices: [device, ...first.devices.filter(inseparable)], since: first.run, until, ...counts };
 }
+
+/** Failures with and without a device. */
+class Comparison {
+  readonly with = { hits: 0, of: 0 };
+  readonly without = { hits: 0, of: 0 };
+
+  add(result: Result, hasDevice: boolean): void {
+    const count = hasDevice ? this.with : this.without;
+    count.of++;
+    if (failed(result)) count.hits++;
+  }
+}
+
+const plus = (a: Count, b: Count): Count => ({ hits: a.hits + b.hits, of: a.of + b.of });
 
 function isMended(bad: Count, later: Count): boolean {
   return rateOf(later) * LEAST_RATIO < rateOf(bad) && fisher(bad, later) <= MENDED;

@@ -35,8 +35,12 @@ const logChoose = (n: number, k: number): number => logFactorial(n) - logFactori
 export function binomialTail(hits: number, tries: number, rate: number): number {
   if (hits <= 0 || rate >= 1) return 1;
   let chance = 0;
-  for (let k = hits; k <= tries; k++)
-    chance += Math.exp(logChoose(tries, k) + k * Math.log(rate) + (tries - k) * Math.log1p(-rate));
+  for (let k = hits; k <= tries; k++) {
+    const term = Math.exp(logChoose(tries, k) + k * Math.log(rate) + (tries - k) * Math.log1p(-rate));
+    // Beyond the mean the terms only shrink.
+    if (k > tries * rate && chance + term === chance) break;
+    chance += term;
+  }
   return chance;
 }
 

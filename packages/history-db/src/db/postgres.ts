@@ -42,6 +42,6 @@ export function openPostgres(settings: PostgresSettings, readOnly: boolean): Bac
     },
     hasTables: async (session) =>
       (await sql`select 1 where to_regclass('meta') is not null`.execute(session)).rows.length > 0,
-    jsonRows: (values) => sql`json_agg(json_build_array(${sql.join(values)}))::text`,
+    jsonList: (value) => sql`coalesce(json_agg(${value})::text, '[]')`,
   };
 }

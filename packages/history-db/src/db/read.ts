@@ -11,15 +11,17 @@ const DAY = 86_400_000;
 const RETIRED_AFTER = 30 * DAY;
 
 type TestRow = Selectable<Tables['tests']>;
-type Row = [
-  start: number,
-  runId: number,
-  equipmentId: number,
-  status: Result['status'],
-  attempt: number,
-  final: number,
-  message: string | null,
-  figures: string | null,
+
+/** Some results of one test, a list for each column. */
+type Rows = [
+  starts: number[],
+  runIds: number[],
+  equipmentIds: number[],
+  statuses: Result['status'][],
+  attempts: number[],
+  finals: number[],
+  messages: (string | null)[],
+  figures: (string | null)[],
 ];
 
 const COLUMNS = ['start', 'run_id', 'equipment_id', 'status', 'attempt', 'final', 'failure_message', 'figures'];
@@ -45,19 +47,20 @@ export function testsNamed(session: Session, name: TestName): Promise<TestRow[]>
 
 export async function timelinesOf(session: Session, backend: Backend, tests: readonly TestRow[]): Promise<Timeline[]> {
   /** By test, the rows that `clauses` select. They come as one text, which is many times faster than row by row. */
-  const select = async (ids: readonly number[], clauses: RawBuilder<unknown>): Promise<Map<number, Row[]>> => {
+  const select = async (ids: readonly number[], clauses: RawBuilder<unknown>): Promise<Map<number, Rows>> => {
     const columns = sql.join(COLUMNS.map((column) => sql.ref(column)));
     const chosen = sql`select ${columns} from results where test_id = tests.id ${clauses}`;
-    const json = sql<string | null>`(select ${backend.jsonRows(VALUES)} from (${chosen}) as chosen)`.as('json');
+    const lists = sql.join(VALUES.map((value) => backend.jsonList(value)), sql` || ',' || `);
+    const json = sql<string>`(select '[' || ${lists} || ']' from (${chosen}) as chosen)`.as('json');
     const found = await byIds(ids, (some) =>
       session.selectFrom('tests').select(['id', json]).where('id', 'in', some).execute(),
     );
-    return new Map(found.map(({ id, json }) => [id, JSON.parse(json ?? '[]') as Row[]]));
+    return new Map(found.map(({ id, json }) => [id, JSON.parse(json) as Rows]));
   };
 
   const ids = tests.map(({ id }) => id);
   const windows = await select(ids, sql`order by start desc limit ${sql.lit(WINDOW)}`);
-  const withoutPass = ids.filter((id) => !windows.get(id)?.some(([, , , status]) => status === 'passed'));
+  const withoutPass = ids.filter((id) => !windows.get(id)?.[3].includes('passed'));
   const lastPass = sql`(select max(start) from results where test_id = tests.id and status = 'passed')`;
   const earlier = await select(
     withoutPass,
@@ -77,13 +80,11 @@ export async function timelinesOf(session: Session, backend: Backend, tests: rea
 }
 
 /** Looks up what the rows refer to. */
-async function decoder(session: Session, lists: readonly Row[][]): Promise<(rows?: readonly Row[]) => Result[]> {
+async function decoder(session: Session, lists: readonly Rows[]): Promise<(rows?: Rows) => Result[]> {
   const [runIds, equipmentIds] = [new Set<number>(), new Set<number>()];
-  for (const rows of lists) {
-    for (const row of rows) {
-      runIds.add(row[1]);
-      equipmentIds.add(row[2]);
-    }
+  for (const [, ofRuns, ofEquipment] of lists) {
+    ofRuns.forEach((id) => runIds.add(id));
+    ofEquipment.forEach((id) => equipmentIds.add(id));
   }
   const runs = await runsOf(
     session,
@@ -91,20 +92,22 @@ async function decoder(session: Session, lists: readonly Row[][]): Promise<(rows
   );
   const devices = await documents(session, equipmentIds, (json) => devicesOf(json as ResultRecord['equipment']));
 
-  return (rows = []) =>
-    rows
-      .map((row) => ({
-        start: row[0],
-        run: runs.get(row[1]) as Run,
-        devices: devices.get(row[2]) ?? [],
-        status: row[3],
-        attempt: row[4],
-        final: row[5] === 1,
-        cause: row[6]?.split('\n', 1)[0],
-        figures: row[7] === null ? NO_FIGURES : (JSON.parse(row[7]) as Result['figures']),
-      }))
-      // By run first, since a test's own start may be on a faster clock.
-      .sort((a, b) => a.run.start - b.run.start || a.start - b.start || a.attempt - b.attempt);
+  return (rows) => {
+    if (!rows) return [];
+    const [starts, ofRuns, ofEquipment, statuses, attempts, finals, messages, figures] = rows;
+    const results = starts.map((start, at) => ({
+      start,
+      run: runs.get(ofRuns[at] ?? NaN) as Run,
+      devices: devices.get(ofEquipment[at] ?? NaN) ?? [],
+      status: statuses[at] as Result['status'],
+      attempt: attempts[at] ?? NaN,
+      final: finals[at] === 1,
+      cause: messages[at]?.split('\n', 1)[0],
+      figures: figures[at] ? (JSON.parse(figures[at]) as Result['figures']) : NO_FIGURES,
+    }));
+    // By run first, since a test's own start may be on a faster clock.
+    return results.sort((a, b) => a.run.start - b.run.start || a.start - b.start || a.attempt - b.attempt);
+  };
 }
 
 /** By id. */

@@ -77,7 +77,7 @@ export function openSqlite({ file, shared = false }: SqliteSettings, readOnly: b
     lock: () => Promise.resolve(),
     hasTables: async (session) =>
       (await sql`select 1 from sqlite_master where name = 'meta'`.execute(session)).rows.length > 0,
-    jsonRows: (values) => sql`json_group_array(json_array(${sql.join(values)}))`,
+    jsonList: (value) => sql`json_group_array(${value})`,
   };
 }
 

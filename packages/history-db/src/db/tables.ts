@@ -44,8 +44,8 @@ export interface Backend {
   /** Makes other writers wait until the transaction has ended. */
   lock(session: Session): Promise<void>;
   hasTables(session: Session): Promise<boolean>;
-  /** An aggregate: the text of a JSON array that has an array of `values` for each row. */
-  jsonRows(values: readonly RawBuilder<unknown>[]): RawBuilder<string | null>;
+  /** An aggregate: the text of a JSON array that has `value` for each row. */
+  jsonList(value: RawBuilder<unknown>): RawBuilder<string>;
 }
 
 /** Keeps a statement far below either database's limit on parameters. */
