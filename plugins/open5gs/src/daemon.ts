@@ -43,6 +43,8 @@ export interface Blueprint {
   /** Gets each line of its log, without colours. */
   readonly onLine?: (line: string, ground: Ground) => void;
   readonly onStart?: () => void;
+  /** Before each start but the first. A failure is only logged. */
+  readonly beforeRestart?: (ground: Ground) => Promise<void>;
 }
 
 /** One program of Open5GS. */
@@ -114,13 +116,14 @@ export class Daemon implements NetworkFunction {
   }
 
   async #launch(ground: Ground): Promise<void> {
-    const { name, config, files, signs = [], onStart } = this.#blueprint;
+    const { name, config, files, signs = [], onStart, beforeRestart } = this.#blueprint;
     const { host } = ground.installation;
     const workplace = (this.#workplace ??= await Workplace.open(this.#context, host, this.#title(ground)));
     const text = await render(name, { logger: { level: ground.logLevel }, global: {}, ...config(ground) }, this.#edits);
     await workplace.place(`${name}.yaml`, text, ground.secrets);
     for (const [file, content] of Object.entries(files?.(ground) ?? {})) await workplace.place(file, content);
 
+    if (this.#process) await beforeRestart?.(ground).catch((error: unknown) => this.#context.log.dbg(error));
     const process = (this.#process ??= this.#prepare(ground, workplace));
     const due = (this.#awaited = [INITIALIZED, ...signs.filter(({ peer }) => !peer || ground.isRunning(peer))]);
     onStart?.();

@@ -22,6 +22,7 @@ import { Deployment } from '../deployment.js';
 import { faultOf, libcurlOf, REMEDY, SYMPTOM } from '../libcurl.js';
 import { Peers } from '../peers.js';
 import type { Core5gConf } from '../settings.js';
+import { abortConnectionsTo } from './dead-connections.js';
 import { core5gFunctions, type Network } from './functions.js';
 import { rejectionIn } from './rejections.js';
 
@@ -42,6 +43,7 @@ class Open5gsCore implements Core5g {
     const functions = core5gFunctions(() => this.#network).map((blueprint) => ({
       ...blueprint,
       onStart: () => (blueprint.name === 'amf' ? this.#gnbs.clear() : undefined),
+      beforeRestart: (ground: Ground) => abortConnectionsTo(blueprint.name, ground),
       onLine: (line: string, ground: Ground) => {
         if (blueprint.name === 'amf') this.#hearAmf(line);
         if (SYMPTOM.test(line)) this.#examineLibcurl(ground);

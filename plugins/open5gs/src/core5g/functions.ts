@@ -4,7 +4,7 @@ import type { Insider } from '../addresses.js';
 import { at, plmnId, smfKeys, upfConfig, type Config, type Site } from '../config.js';
 import { ASSOCIATED, type Blueprint, type Sign } from '../daemon.js';
 
-const SBI_PORT = 7777;
+export const SBI_PORT = 7777;
 
 const REGISTERED: Sign = { what: 'is registered with the NRF', pattern: /NF registered \[Heartbeat/, peer: 'nrf' };
 
