@@ -99,7 +99,8 @@ export function allAskFor(
   const asks = (combination: string): boolean => {
     const [suite = ''] = combination.split(':');
     const file = suitesDirs.map((dir) => join(dir, suite, 'suite.conf')).find(existsSync);
-    return file !== undefined && new RegExp(`\\b${resourceClass}["']?:`).test(readFileSync(file, 'utf8'));
+    const text = file === undefined ? '' : readFileSync(file, 'utf8').replace(/(^|\s)#.*/g, '');
+    return new RegExp(`\\b${resourceClass}["']?:`).test(text);
   };
   return combinations.length > 0 && combinations.every(asks);
 }
