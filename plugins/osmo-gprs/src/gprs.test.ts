@@ -1,7 +1,7 @@
-import { accessSync, constants } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { createLab } from '@cellrig/testkit';
 import { afterAll, beforeAll, expect, it } from '@jest/globals';
+import { mayOpenTun } from '../../../packages/testkit/src/lab/fixtures/tun.js';
 import { accessPointConfig, accessPoints } from './access-points.js';
 
 const lab = createLab();
@@ -13,25 +13,16 @@ beforeAll(async () => {
 }, 300_000);
 afterAll(() => lab.dispose());
 
-function mayOpenTun() {
-  try {
-    accessSync('/dev/net/tun', constants.R_OK | constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 it("gets the virtual cell's BVC unblocked, from the real PCU to the real SGSN", () => {
   expect(run.test('bvc')).toMatchObject({ status: 'passed', message: '' });
   expect(run.files(/pcu_bts$/)).toEqual([]);
 });
 
-(mayOpenTun() ? it : it.skip)('starts real GGSNs, with /dev/net/tun', () => {
+(mayOpenTun ? it : it.skip)('starts real GGSNs, with /dev/net/tun', () => {
   expect(run.test('gateways')).toMatchObject({ status: 'passed', message: '' });
 });
 
-(mayOpenTun() ? it.skip : it)('tells a user who may not open /dev/net/tun that a GGSN needs it', () => {
+(mayOpenTun ? it.skip : it)('tells a user who may not open /dev/net/tun that a GGSN needs it', () => {
   expect(run.test('gateways').message).toContain('needs /dev/net/tun');
 });
 

@@ -1,19 +1,10 @@
 // Nothing stands in here but the phone: ping → handset → osmo-bts → osmo-pcu → osmo-sgsn → osmo-ggsn.
 import { execFileSync } from 'node:child_process';
-import { accessSync, constants } from 'node:fs';
 import { join } from 'node:path';
 import { createLab } from '@cellrig/testkit';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
+import { mayOpenTun } from '../../../packages/testkit/src/lab/fixtures/tun.js';
 import { FAILING, PASSING } from './fixtures/packet-suites.js';
-
-function mayOpenTun() {
-  try {
-    accessSync('/dev/net/tun', constants.R_OK | constants.W_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 const BRIEF = 'cfg-iperf3-time@2';
 const [DIRECT, BY_PPP] = [`gprs:trx+${BRIEF}`, `gprs:ofono+${BRIEF}`];
@@ -30,7 +21,7 @@ const BAD = [
   ['no_route', 'device', /osmo-ggsn's host has no route to 100\.[\d.]+ through ggsn\S+, the device of the APN inet46/],
 ];
 
-(mayOpenTun() ? describe : describe.skip)('packet data, with /dev/net/tun', () => {
+(mayOpenTun ? describe : describe.skip)('packet data, with /dev/net/tun', () => {
   const lab = createLab({ ...PASSING, ...FAILING });
   const runs = new Map();
   beforeAll(async () => {
