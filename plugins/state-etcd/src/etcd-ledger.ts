@@ -1,4 +1,4 @@
-import type { CounterName, Ledger, Presence, Reservation } from '@cellrig/core';
+import type { Ledger, Presence, Reservation } from '@cellrig/core';
 import { Attendance } from './attendance.js';
 import { Cluster } from './cluster.js';
 import { Gateway, type Connection } from './gateway.js';
@@ -80,7 +80,7 @@ export class EtcdLedger implements Ledger {
     return this.#replica.watch(onChange);
   }
 
-  advance(counter: CounterName, next: (last: string | undefined) => string): Promise<string> {
+  advance(counter: string, next: (last: string | undefined) => string): Promise<string> {
     // One after the other, or n calls at once would cost n² transactions.
     const advanced = this.#lastAdvance.then(() => this.#advance(counter, next));
     this.#lastAdvance = advanced.catch(() => undefined);
@@ -92,7 +92,7 @@ export class EtcdLedger implements Ledger {
     this.#gateway.close();
   }
 
-  async #advance(counter: CounterName, next: (last: string | undefined) => string): Promise<string> {
+  async #advance(counter: string, next: (last: string | undefined) => string): Promise<string> {
     const key = encode(`${this.#options.prefix}counters/${counter}`);
     for (let last = (await this.#cluster.call<RangeReply>('kv/range', { key })).kvs?.[0]; ;) {
       const value = next(last && decodeCounter(last));

@@ -4,7 +4,6 @@ import {
   codeOf,
   isCounterValue,
   messageOf,
-  type CounterName,
   type Ledger,
   type Logger,
   type Presence,
@@ -104,7 +103,7 @@ export class FileLedger implements Ledger {
     };
   }
 
-  advance(counter: CounterName, next: (last: string | undefined) => string): Promise<string> {
+  advance(counter: string, next: (last: string | undefined) => string): Promise<string> {
     const path = join(this.#dir.path, `last_used_${counter}.state`);
     const step = (): string => {
       const last = readIfThere(path)?.trim();

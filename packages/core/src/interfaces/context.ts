@@ -1,7 +1,6 @@
 import type { z } from 'zod';
 import type { ConfigSection, DriverKind, Fragment, ResourceClass } from './definitions.js';
 import type { RunNodeConf } from './run-node.js';
-import type { CounterName } from '../state/counters.js';
 import type { LiteralMapping } from '../tree/tree.js';
 import type { Host } from './host.js';
 import type { Logger } from '../base/logger.js';
@@ -49,7 +48,7 @@ export interface Context {
   /** The plugin's defaults, then defaults.conf, then `config:`. */
   config<Schema extends Fragment>(section: ConfigSection<Schema>): z.output<Schema>;
   /** The next value of a counter that all runs on the lab share. `count` is for a counter that gives out blocks. */
-  next(counter: CounterName, count?: number): Promise<string>;
+  next(counter: string, count?: number): Promise<string>;
   /** The host of a run node; the local one without. Equal nodes give the same host. */
   host(node?: Partial<RunNodeConf>): Promise<Host>;
 

@@ -1,6 +1,7 @@
 import { CellrigError } from '../base/errors.js';
 
-export type CounterName = string;
+/** The counters that every lab has. A plugin may add others. */
+export type CounterName = 'msisdn' | 'lac' | 'rac' | 'cellid' | 'bvci' | 'zmq_port';
 
 /** How a counter counts: round a range, or by a function of its own. */
 export type Counter =
@@ -21,7 +22,7 @@ export function isCounterValue(text: string): boolean {
 }
 
 /** The value that follows `last`. */
-export function successor(name: CounterName, counter: Counter, last: string | undefined, count = 1): string {
+export function successor(name: string, counter: Counter, last: string | undefined, count = 1): string {
   const value = 'after' in counter ? counter.after(last, count) : String(nextInRange(counter, last));
   if (isCounterValue(value)) return value;
   // Stored, it would stop every later run that draws from the counter.

@@ -1,6 +1,6 @@
 import { CellrigError } from '../base/errors.js';
 import type { Logger } from '../base/logger.js';
-import { successor, type Counter, type CounterName } from './counters.js';
+import { successor, type Counter } from './counters.js';
 import type { Ledger } from './ledger.js';
 import { thisParty } from './party.js';
 import { unexpired, type Reservation, type Reservations } from './reservation.js';
@@ -12,7 +12,7 @@ import { wakeDue } from './wake.js';
 /** Time for a closed connection to reach another host, and for that host to kill what ran over it. */
 const REMOTE_GRACE_MS = 1000;
 
-type Counters = Readonly<Partial<Record<CounterName, Counter>>>;
+type Counters = Readonly<Partial<Record<string, Counter>>>;
 
 /** A state store, with its fair queue, made of a place to keep reservations. */
 export class LedgerStore implements StateStore {
@@ -98,7 +98,7 @@ export class LedgerStore implements StateStore {
     await wakeDue(this.#ledger, await this.#ledger.update((stored) => withTrouble(unexpired(stored), trouble)));
   }
 
-  async next(counter: CounterName, count?: number, rule = this.#counters[counter]): Promise<string> {
+  async next(counter: string, count?: number, rule = this.#counters[counter]): Promise<string> {
     if (!rule) throw new CellrigError('invalid', `there is no rule for the counter ${counter}`);
     return this.#ledger.advance(counter, (last) => successor(counter, rule, last, count));
   }

@@ -1,4 +1,3 @@
-import type { CounterName } from './counters.js';
 import type { Reservation } from './reservation.js';
 
 /** A run's sign of life. Its reservation stays in the ledger for as long as this lasts. */
@@ -42,6 +41,6 @@ export interface Ledger {
   /** Without these, every change wakes every waiter. */
   readonly bells?: Bells;
   /** Replaces a counter's value atomically, and resolves to the new one. */
-  advance(counter: CounterName, next: (last: string | undefined) => string): Promise<string>;
+  advance(counter: string, next: (last: string | undefined) => string): Promise<string>;
   close(): Promise<void>;
 }

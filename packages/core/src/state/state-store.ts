@@ -1,6 +1,6 @@
 import type { Logger } from '../base/logger.js';
 import type { DataMapping } from '../tree/tree.js';
-import type { Counter, CounterName } from './counters.js';
+import type { Counter } from './counters.js';
 import type { Reservation } from './reservation.js';
 
 /** An entry of resources.conf, as it is written there. */
@@ -105,7 +105,7 @@ export interface StateStore {
   /** Records a device's trouble as a reservation, which `revoke` ends. */
   report?(trouble: TroubleReport): Promise<void>;
   /** A counter's next value. `count` is how many numbers are needed, and `rule` is how its plugin counts. */
-  next(counter: CounterName, count?: number, rule?: Counter): Promise<string>;
+  next(counter: string, count?: number, rule?: Counter): Promise<string>;
   /** Releases what is still leased, and ends what still waits. */
   close(): Promise<void>;
 }

@@ -4,7 +4,6 @@ import {
   type Capture,
   type ConfigSection,
   type Context,
-  type CounterName,
   type DriverKind,
   type Host,
   type Kpis,
@@ -112,7 +111,7 @@ export class TestContext implements Context {
     return conf as z.output<Schema>;
   }
 
-  async next(counter: CounterName, count?: number): Promise<string> {
+  async next(counter: string, count?: number): Promise<string> {
     const { store } = this.#options;
     if (!store) throw new CellrigError('unsupported', `there is no ${counter} counter outside a run`);
     const { registry } = this.lab;

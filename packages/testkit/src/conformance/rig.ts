@@ -1,12 +1,12 @@
 import type { LiteralMapping } from '@cellrig/core';
 import type { Invocation } from '../lab/cellrig.js';
 
-/** One of core's kinds, or one that a plugin has a suite for. */
-export type ConformanceKind = 'bts' | 'modem' | 'enb' | 'epc' | 'power_supply' | 'host' | (string & {});
+export type ConformanceKind = 'bts' | 'modem' | 'enb' | 'epc' | 'power_supply' | 'host';
 
 /** A driver, and the equipment to check it on. */
 export interface ConformanceRig extends Omit<Invocation, 'cwd'> {
-  readonly kind: ConformanceKind;
+  /** One of core's kinds, or one that a plugin has a suite for. */
+  readonly kind: ConformanceKind | (string & {});
   /** The settings of equipment that works, as in resources.conf. */
   readonly working: LiteralMapping;
   /** Valid settings of equipment that cannot start. */
@@ -36,7 +36,7 @@ export const EXERCISES = ['start', 'stop twice', 'failure during start', 'end du
 /** One test, as it is handed to the runner's process. */
 export interface Order {
   readonly exercise: (typeof EXERCISES)[number];
-  readonly kind: ConformanceKind;
+  readonly kind: ConformanceRig['kind'];
   readonly conf: LiteralMapping;
   /** The path of the rig's `peer`. */
   readonly peerModule?: string;
