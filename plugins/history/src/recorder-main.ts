@@ -2,13 +2,14 @@
 import { messageOf } from '@cellrig/core';
 import { History } from '@cellrig/history-db';
 import { Backlog } from './recording/backlog.js';
+import { Lookout } from './recording/lookout.js';
 import { Notes } from './recording/notes.js';
 import type { Answer, Request, Setup } from './recording/protocol.js';
 
 const { place, stateDir } = JSON.parse(process.env.CELLRIG_HISTORY ?? '') as Setup;
 const history = new History(place);
 const backlog = new Backlog(stateDir);
-const notes = new Notes(history);
+const notes = new Notes(history, new Lookout(place));
 const requests: Request[] = [];
 /** What has come since the last success. The backlog lacks it if its disk is full. */
 const unrecorded: Request['recording'][] = [];

@@ -5,30 +5,21 @@ import {
   judge,
   outlierOf,
   seriesOf,
-  type Background,
   type Finding,
   type History,
   type Recording,
   type Timeline,
 } from '@cellrig/history-db';
+import type { Lookout } from './lookout.js';
 
 const MOST_KPIS = 5;
-/** Late enough not to hold up a run that is over at once. */
-const FIRST_LOOK_MILLISECONDS = 1000;
-const FRESH_MILLISECONDS = 300_000;
 
 /** What a run's report says of a result that has just been recorded. */
 export class Notes {
-  /** It takes every test's results, so it is made between results rather than when the run waits for it. */
-  #background: Promise<Background> | undefined;
-
-  constructor(private readonly history: History) {
-    const look = (): void => void this.#look().catch(() => undefined);
-    setTimeout(() => {
-      if (!this.#background) look();
-    }, FIRST_LOOK_MILLISECONDS).unref();
-    setInterval(look, FRESH_MILLISECONDS).unref();
-  }
+  constructor(
+    private readonly history: History,
+    private readonly lookout: Lookout,
+  ) {}
 
   async on({ run, results: [result] }: Recording): Promise<string[]> {
     const whole = result && (await this.history.timeline(result));
@@ -37,7 +28,7 @@ export class Notes {
     const end = whole.results.findLastIndex((one) => one.run.key === run.key) + 1;
     const timeline = { ...whole, results: whole.results.slice(0, end) };
     const troubled = result.status === 'failed' || result.attempt > 1;
-    const background = troubled ? await (this.#background ?? this.#look()) : backgroundOf([]);
+    const background = troubled ? await this.lookout.background() : backgroundOf([]);
     const { findings, failing } = judge(timeline, background);
     const shifts = findings.filter((finding) => finding.kind === 'shift');
     const causes = findings.filter((finding) => finding.kind !== 'shift' && finding !== failing);
@@ -51,15 +42,6 @@ export class Notes {
         ? [`And ${ofKpis.length - MOST_KPIS} more KPIs.`]
         : []),
     ];
-  }
-
-  async #look(): Promise<Background> {
-    try {
-      return await (this.#background = this.history.timelines().then(backgroundOf));
-    } catch (error) {
-      this.#background = undefined;
-      throw error;
-    }
   }
 }
 
