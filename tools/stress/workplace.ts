@@ -18,7 +18,8 @@ export async function inWorkplace<T>(main: URL, store: string, work: (place: Wor
   // Inside the repository, where the bundled worker finds its packages.
   mkdirSync(CACHE, { recursive: true });
   const dir = mkdtempSync(join(CACHE, 'stress-'));
-  const etcd = store === 'etcd' ? await startEtcd() : undefined;
+  // Every read walks past each deleted key until that is compacted, and a crowd makes a lab's day of them in a minute.
+  const etcd = store === 'etcd' ? await startEtcd('http', ['--auto-compaction-retention=1m']) : undefined;
   try {
     const outfile = join(dir, 'worker.mjs');
     buildSync({ entryPoints: [fileURLToPath(main)], outfile, bundle: true, format: 'esm', packages: 'external' });
