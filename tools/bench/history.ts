@@ -10,7 +10,7 @@ import { CELLRIG, timeCommand } from './whole-process.js';
 
 /** A thousand tests on a thousand nights. */
 const SHAPE = { seed: 1, nights: 1000, combinations: 200, end: Date.now() - 86_400_000 };
-const PAIRS = 15;
+const PAIRS = 31;
 
 const TESTS = {
   'an empty test': 'export default () => {};',

@@ -129,6 +129,17 @@ for (const [name, { newPlace, query }] of Object.entries(BACKENDS)) {
       expect([(await reader.timelines()).length, await reader.revision()]).toEqual([1, 1]);
     });
 
+    it('opens a database of version 1 whole, unless it may only read', async () => {
+      const place = await newPlace();
+      await open(place).record([...new SeededLab({ seed: 1, combinations: 1, nights: 120 }).recordings()]);
+      const before = await open(place).timelines();
+      await query(place, 'alter table tests drop column recent; update meta set version = 1');
+      await expect(open(place, { readOnly: true }).timelines()).rejects.toThrow(
+        '"cellrig history" brings it up to date',
+      );
+      expect(await open(place).timelines()).toEqual(before);
+    });
+
     it("leaves a newer cellrig's database alone", async () => {
       const place = await newPlace();
       await open(place).record([one(0)]);

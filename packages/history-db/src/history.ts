@@ -4,6 +4,7 @@ import { sql } from 'kysely';
 import { migrate, VERSION, versionOf } from './db/migrations.js';
 import { currentTests, runsOf, testsNamed, timelinesOf } from './db/read.js';
 import { chunks, type Backend, type Session } from './db/tables.js';
+import { renewWindows } from './db/windows.js';
 import { write } from './db/write.js';
 import type { Recording, Run, TestName, Timeline } from './model.js';
 import type { Place } from './settings.js';
@@ -25,7 +26,7 @@ export class History {
 
   /** All or nothing. What is recorded already stays there once. */
   record(recordings: readonly Recording[]): Promise<void> {
-    return this.#write((session) => write(session, recordings));
+    return this.#write((session, backend) => write(session, backend, recordings));
   }
 
   /** Of every test that the lab still runs, by name. */
@@ -73,9 +74,10 @@ export class History {
     const tests = await this.#read([], (session) => session.selectFrom('tests').select('id').execute());
     for (const some of chunks(tests, TESTS_PRUNED_AT_ONCE)) {
       const ids = some.map(({ id }) => id);
-      await this.#write((session) =>
-        session.deleteFrom('results').where('test_id', 'in', ids).where('start', '<', time).execute(),
-      );
+      await this.#write(async (session, backend) => {
+        await session.deleteFrom('results').where('test_id', 'in', ids).where('start', '<', time).execute();
+        await renewWindows(session, backend, ids);
+      });
     }
     await this.#write(async (session) => {
       // An import may have added old results meanwhile, whose runs must stay.

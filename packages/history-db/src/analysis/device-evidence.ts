@@ -27,6 +27,12 @@ export interface Track {
   readonly onsets: readonly number[];
 }
 
+/** A test that has run both with and without a device. */
+export interface Choice extends Track {
+  /** For each index and the end, how many results before it had the device. */
+  readonly usesBefore: Int32Array;
+}
+
 export interface Evidence {
   /** The logarithm of the winnings. */
   readonly strength: number;
@@ -56,11 +62,39 @@ interface Bet {
   readonly stake: number;
 }
 
-/** Undefined unless it convicts. Each of the `tracks` has results with and without the device. */
-export function evidenceAgainst(device: string, tracks: readonly Track[]): Evidence | undefined {
-  const has = ({ devices }: Result): boolean => devices.includes(device);
+/** By device. */
+export function choicesIn(tracks: readonly Track[]): Map<string, Choice[]> {
+  const choices = new Map<string, Choice[]>();
+  for (const track of tracks) {
+    for (const [device, usesBefore] of usesIn(track.results)) {
+      if (usesBefore.at(-1) === track.results.length) continue;
+      if (!choices.get(device)?.push({ ...track, usesBefore })) choices.set(device, [{ ...track, usesBefore }]);
+    }
+  }
+  return choices;
+}
+
+function usesIn(results: readonly Result[]): Map<string, Int32Array> {
+  const uses = new Map<string, Int32Array>();
+  results.forEach(({ devices }, at) => {
+    for (const device of devices) {
+      let marks = uses.get(device);
+      if (!marks) uses.set(device, (marks = new Int32Array(results.length + 1)));
+      marks[at + 1] = 1;
+    }
+  });
+  for (const marks of uses.values())
+    for (let at = 1; at < marks.length; at++) marks[at] = (marks[at] ?? 0) + (marks[at - 1] ?? 0);
+  return uses;
+}
+
+const usesBetween = ({ usesBefore }: Choice, from: number, to: number): number =>
+  (usesBefore[to] ?? NaN) - (usesBefore[from] ?? NaN);
+
+/** Against the device that these choices are of. Undefined unless it convicts. */
+export function evidenceIn(tracks: readonly Choice[]): Evidence | undefined {
   // One test that cannot get on with a device is that test's finding. The device must fail others too.
-  const byTest = tracks.map((track) => onsetsOf(track, has));
+  const byTest = tracks.map(onsetsOf);
   const hitsByTest = byTest.map(hitsIn);
   const others = byTest.toSpliced(hitsByTest.indexOf(Math.max(...hitsByTest)), 1).flat();
   const rounds = [...groupBy(others, ({ result }) => result.run.round).values()];
@@ -81,7 +115,7 @@ export function evidenceAgainst(device: string, tracks: readonly Track[]): Evide
   };
   // Those shares take a look at every result, and can only lower the winnings. Most devices are cleared without them.
   if (bestWith(() => 0).total < PROOF) return undefined;
-  const shares = sharesOfRounds(tracks, has);
+  const shares = sharesOfRounds(tracks);
   const best = bestWith((round) => shares.get(round) ?? 1);
   if (best.total < PROOF) return undefined;
   const hits = rounds.slice(best.first, best.last + 1).flatMap((onsets) => onsets.filter(({ hit }) => hit === 1));
@@ -91,31 +125,28 @@ export function evidenceAgainst(device: string, tracks: readonly Track[]): Evide
 
 const hitsIn = (onsets: readonly Onset[]): number => sum(onsets, ({ hit }) => hit);
 
-function onsetsOf({ combination, results, onsets }: Track, has: (result: Result) => boolean): Onset[] {
-  if (onsets.length === 0) return [];
-  const usesBefore = [0];
-  let uses = 0;
-  for (const result of results) usesBefore.push(has(result) ? ++uses : uses);
+function onsetsOf(choice: Choice): Onset[] {
+  const { combination, results, onsets } = choice;
   const found: Onset[] = [];
   for (const index of onsets) {
     const result = results[index] as Result;
     const from = Math.max(0, index - NEIGHBOURS);
     const to = Math.min(results.length, index + NEIGHBOURS + 1);
-    const share = ((usesBefore[to] ?? NaN) - (usesBefore[from] ?? NaN)) / (to - from);
-    if (share > 0 && share < 1) found.push({ combination, result, hit: Number(has(result)), share });
+    const share = usesBetween(choice, from, to) / (to - from);
+    if (share > 0 && share < 1) found.push({ combination, result, hit: usesBetween(choice, index, index + 1), share });
   }
   return found;
 }
 
-function sharesOfRounds(tracks: readonly Track[], has: (result: Result) => boolean): Map<string, number> {
+function sharesOfRounds(tracks: readonly Choice[]): Map<string, number> {
   const counts = new Map<string, { hits: number; of: number }>();
-  for (const { results } of tracks) {
-    for (const result of results) {
+  for (const choice of tracks) {
+    choice.results.forEach((result, at) => {
       let count = counts.get(result.run.round);
       if (!count) counts.set(result.run.round, (count = { hits: 0, of: 0 }));
       count.of++;
-      if (has(result)) count.hits++;
-    }
+      count.hits += usesBetween(choice, at, at + 1);
+    });
   }
   return new Map([...counts].map(([round, count]) => [round, rateOf(count)]));
 }

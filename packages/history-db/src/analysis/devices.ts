@@ -1,6 +1,6 @@
 import type { Result, Run, Timeline } from '../model.js';
-import { evidenceAgainst, type Evidence, type Track } from './device-evidence.js';
-import { failed, firstAttemptsOf, groupBy, isOnset, onsetsIn } from './results.js';
+import { choicesIn, evidenceIn, type Evidence, type Track } from './device-evidence.js';
+import { failed, firstAttemptsOf, isOnset, onsetsIn } from './results.js';
 import { fisher, rateOf, type Count } from './statistics.js';
 
 /** How many times as often tests must fail with a device as without it. */
@@ -31,7 +31,7 @@ export function suspectsOfLab(timelines: readonly Timeline[]): Suspect[] {
   let choices = [...choicesIn(tracks)];
   for (;;) {
     const convicted = choices.flatMap(([device, own]) => {
-      const evidence = evidenceAgainst(device, own);
+      const evidence = evidenceIn(own);
       const suspect =
         evidence &&
         suspectOf(
@@ -87,18 +87,6 @@ const trackOf = (combination: string, results: readonly Result[]): Track => ({
   onsets: onsetsIn(results),
 });
 
-/** By device, the tests that have run both with and without it. */
-function choicesIn(tracks: readonly Track[]): Map<string, Track[]> {
-  const pairs = tracks.flatMap((track) => {
-    const uses = new Map<string, number>();
-    for (const { devices } of track.results)
-      for (const device of devices) uses.set(device, (uses.get(device) ?? 0) + 1);
-    return [...uses].filter(([, count]) => count < track.results.length).map(([device]) => ({ device, track }));
-  });
-  const groups = groupBy(pairs, ({ device }) => device);
-  return new Map([...groups].map(([device, own]) => [device, own.map(({ track }) => track)]));
-}
-
 /** Undefined if the device is not much worse than its equals. */
 function suspectOf(
   device: string,
@@ -113,7 +101,8 @@ function suspectOf(
     }
   });
   const until = isMended(during.with, later.with) ? to : undefined;
-  const side = (name: 'with' | 'without'): Count => (until === undefined ? plus(during[name], later[name]) : during[name]);
+  const side = (name: 'with' | 'without'): Count =>
+    until === undefined ? plus(during[name], later[name]) : during[name];
   const counts = { with: side('with'), without: side('without') };
   if (rateOf(counts.with) < LEAST_RATIO * rateOf(counts.without)) return undefined;
 

@@ -1,5 +1,6 @@
 import type { ColumnDefinitionBuilder, CreateTableBuilder } from 'kysely';
 import type { Backend, Session } from './tables.js';
+import { renewWindows } from './windows.js';
 
 const required = (column: ColumnDefinitionBuilder): ColumnDefinitionBuilder => column.notNull();
 
@@ -42,6 +43,18 @@ const MIGRATIONS: readonly ((session: Session, backend: Backend) => Promise<void
       schema.createIndex('results_by_status').on('results').columns(['test_id', 'status', 'start']),
     ];
     for (const statement of statements) await statement.execute();
+  },
+  async (session, backend) => {
+    await session.schema
+      .alterTable('tests')
+      .addColumn('recent', 'text', (column) => column.notNull().defaultTo(''))
+      .execute();
+    const tests = await session.selectFrom('tests').select('id').execute();
+    await renewWindows(
+      session,
+      backend,
+      tests.map(({ id }) => id),
+    );
   },
 ];
 

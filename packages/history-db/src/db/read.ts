@@ -1,35 +1,16 @@
 import { runNode } from '@cellrig/core';
-import { sql, type RawBuilder, type Selectable } from 'kysely';
+import { sql, type Selectable } from 'kysely';
 import type { Refs, Result, ResultRecord, Run, TestName, Timeline } from '../model.js';
 import { chunks, type Backend, type Session, type Tables } from './tables.js';
+import { rowsOfTest, type Rows } from './windows.js';
 import { testKey } from './write.js';
 
-/** How many results of a test are looked at. It bounds the work, however long the history is. */
-export const WINDOW = 100;
 const DAY = 86_400_000;
 /** A test that has not run for this long, while others have, is no longer the lab's. */
 const RETIRED_AFTER = 30 * DAY;
 
 type TestRow = Selectable<Tables['tests']>;
 
-/** Some results of one test, a list for each column. */
-type Rows = [
-  starts: number[],
-  runIds: number[],
-  equipmentIds: number[],
-  statuses: Result['status'][],
-  attempts: number[],
-  finals: number[],
-  messages: (string | null)[],
-  figures: (string | null)[],
-];
-
-const COLUMNS = ['start', 'run_id', 'equipment_id', 'status', 'attempt', 'final', 'failure_message', 'figures'];
-const VALUES = [
-  ...COLUMNS.slice(0, -2).map((column) => sql.ref(column)),
-  sql`substr(failure_message, 1, 200)`,
-  sql`nullif(figures, '{}')`,
-];
 const NO_FIGURES = {};
 
 export async function currentTests(session: Session): Promise<TestRow[]> {
@@ -46,26 +27,21 @@ export function testsNamed(session: Session, name: TestName): Promise<TestRow[]>
 }
 
 export async function timelinesOf(session: Session, backend: Backend, tests: readonly TestRow[]): Promise<Timeline[]> {
-  /** By test, the rows that `clauses` select. They come as one text, which is many times faster than row by row. */
-  const select = async (ids: readonly number[], clauses: RawBuilder<unknown>): Promise<Map<number, Rows>> => {
-    const columns = sql.join(COLUMNS.map((column) => sql.ref(column)));
-    const chosen = sql`select ${columns} from results where test_id = tests.id ${clauses}`;
-    const lists = sql.join(VALUES.map((value) => backend.jsonList(value)), sql` || ',' || `);
-    const json = sql<string>`(select '[' || ${lists} || ']' from (${chosen}) as chosen)`.as('json');
-    const found = await byIds(ids, (some) =>
-      session.selectFrom('tests').select(['id', json]).where('id', 'in', some).execute(),
-    );
-    return new Map(found.map(({ id, json }) => [id, JSON.parse(json) as Rows]));
-  };
-
-  const ids = tests.map(({ id }) => id);
-  const windows = await select(ids, sql`order by start desc limit ${sql.lit(WINDOW)}`);
-  const withoutPass = ids.filter((id) => !windows.get(id)?.[3].includes('passed'));
+  const windows = new Map(tests.map(({ id, recent }) => [id, JSON.parse(recent) as Rows]));
+  const withoutPass = [...windows].flatMap(([id, [, , , statuses]]) => (statuses.includes('passed') ? [] : id));
   const lastPass = sql`(select max(start) from results where test_id = tests.id and status = 'passed')`;
-  const earlier = await select(
-    withoutPass,
+  const json = rowsOfTest(
+    backend,
     sql`and start >= ${lastPass} and final = 1 and status <> 'skipped' order by start limit 2`,
   );
+  const found = await byIds(withoutPass, (some) =>
+    session
+      .selectFrom('tests')
+      .select(['id', json.as('json')])
+      .where('id', 'in', some)
+      .execute(),
+  );
+  const earlier = new Map(found.map(({ id, json }) => [id, JSON.parse(json) as Rows]));
 
   const resultsOf = await decoder(session, [...windows.values(), ...earlier.values()]);
   return tests
@@ -103,7 +79,7 @@ async function decoder(session: Session, lists: readonly Rows[]): Promise<(rows?
       attempt: attempts[at] ?? NaN,
       final: finals[at] === 1,
       cause: messages[at]?.split('\n', 1)[0],
-      figures: figures[at] ? (JSON.parse(figures[at]) as Result['figures']) : NO_FIGURES,
+      figures: figures[at] ?? NO_FIGURES,
     }));
     // By run first, since a test's own start may be on a faster clock.
     return results.sort((a, b) => a.run.start - b.run.start || a.start - b.start || a.attempt - b.attempt);

@@ -5,7 +5,8 @@ export interface Tables {
   meta: { version: number; revision: number };
   /** JSON that many rows have in common: a build's hashes, a test's equipment. `key` is its digest. */
   documents: { id: Generated<number>; key: string; json: string };
-  tests: { id: Generated<number>; key: string; combination: string; name: string };
+  /** `recent` repeats the latest results. See windows.ts. */
+  tests: { id: Generated<number>; key: string; combination: string; name: string; recent: Generated<string> };
   runs: {
     id: Generated<number>;
     key: string;

@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { sql, type Insertable } from 'kysely';
 import { figuresOf } from '../figures.js';
 import type { Recording, ResultRecord, RunRecord, TestName } from '../model.js';
-import { chunks, type Session, type Tables } from './tables.js';
+import { chunks, type Backend, type Session, type Tables } from './tables.js';
+import { renewWindows } from './windows.js';
 
 type ResultRow = Insertable<Tables['results']>;
 
@@ -15,7 +16,7 @@ const identityOf = ({ combination, test }: TestName): string => JSON.stringify([
 export const testKey = (name: TestName): string => digest(identityOf(name));
 
 /** Recording something twice, or in another order, changes nothing. The caller holds the lock. */
-export async function write(session: Session, recordings: readonly Recording[]): Promise<void> {
+export async function write(session: Session, backend: Backend, recordings: readonly Recording[]): Promise<void> {
   const results = recordings.flatMap((recording) => recording.results);
   const testId = await intern(session, 'tests', results, identityOf, ({ combination, test }) => ({
     combination: storable(combination),
@@ -40,6 +41,7 @@ export async function write(session: Session, recordings: readonly Recording[]):
     }
   }
   for (const chunk of chunks([...rows.values()])) await writeResults(session, chunk);
+  await renewWindows(session, backend, [...new Set([...rows.values()].map(({ test_id }) => test_id))]);
 }
 
 /** Adds a row for each item whose `identity` the table lacks, and returns a look-up of the items' ids. */
