@@ -4,7 +4,7 @@ import type { Background } from '@cellrig/history-db';
 import type { Place } from '@cellrig/history-db/light';
 
 /** Late enough not to hold up a run that is over at once. */
-const FIRST_LOOK_MILLISECONDS = 1000;
+const FIRST_LOOK_MILLISECONDS = 200;
 const FRESH_MILLISECONDS = 300_000;
 
 /**

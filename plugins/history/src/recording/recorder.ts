@@ -3,27 +3,38 @@ import { fileURLToPath } from 'node:url';
 import { messageOf } from '@cellrig/core';
 import type { Answer, Request, Setup } from './protocol.js';
 
+/** Its start would take processor time from the run's own, and nothing needs it that early. */
+const START_AFTER_MILLISECONDS = 500;
+
 /**
  * The process that talks to the database for a run. SQLite's calls block, for as long as another run has the file or a
  * disk hangs, and the runner has phones to keep in time.
  */
 export class Recorder {
-  readonly #child: ChildProcess | undefined;
+  readonly #timer = setTimeout(() => this.start(), START_AFTER_MILLISECONDS).unref();
+  readonly #unsent: Request[] = [];
   readonly #waiting: ((answer: Answer) => void)[] = [];
+  #child: ChildProcess | undefined;
   #lost: string | undefined;
 
-  constructor(setup: Setup) {
+  constructor(private readonly setup: Setup) {}
+
+  /** Starts it now, if it has not started by itself. */
+  start(): void {
+    clearTimeout(this.#timer);
+    if (this.#child || this.#lost !== undefined) return;
     try {
       // In a session of its own, so that it still records what a run has told it when that is interrupted or killed.
       this.#child = spawn(process.execPath, [fileURLToPath(new URL('./recorder-main.js', import.meta.url))], {
         stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
         detached: true,
         cwd: '/',
-        env: { ...process.env, CELLRIG_HISTORY: JSON.stringify(setup) },
+        env: { ...process.env, CELLRIG_HISTORY: JSON.stringify(this.setup) },
       })
         .on('message', (answer: Answer) => this.#waiting.shift()?.(answer))
         .on('error', (error) => this.#lose(messageOf(error)))
         .on('exit', (status, signal) => this.#lose(`it ended with ${signal ?? `status ${status ?? ''}`}`));
+      for (const request of this.#unsent.splice(0)) this.#child.send(request);
     } catch (error) {
       this.#lose(messageOf(error));
     }
@@ -33,8 +44,9 @@ export class Recorder {
   ask(request: Request): Promise<Answer> {
     return new Promise((resolve) => {
       this.#waiting.push(resolve);
-      if (this.#lost === undefined) this.#child?.send(request);
-      else this.#lose(this.#lost);
+      if (this.#lost !== undefined) this.#lose(this.#lost);
+      else if (this.#child) this.#child.send(request);
+      else this.#unsent.push(request);
     });
   }
 

@@ -39,9 +39,11 @@ class HistoryReporter implements Reporter {
   testEnded({ dir, amended, ...result }: TestOutcome): void {
     const telling = result.status === 'failed' || result.attempt > 1 || Object.keys(result.kpis).length > 0;
     this.#record([result], result.final && telling ? dir : undefined);
+    this.#recorder.start();
   }
 
   async runEnded(): Promise<void> {
+    this.#recorder.start();
     // A run that is over before its recorder has started leaves it the rest, unless the report needs an answer.
     if (this.#database === 'up' || (this.#database === 'unknown' && this.#owesNotes) || this.#unsaved) {
       const late = setTimeout(PATIENCE_SECONDS * 1000, true, { ref: false });
