@@ -1,4 +1,5 @@
 import type { Timeline } from '../model.js';
+import { trackOf } from './choices.js';
 import { accounts, suspectsOfLab, type Suspect } from './devices.js';
 import { firstAttemptsOf, isOnset } from './results.js';
 import { binomialTail, median, rateOf } from './statistics.js';
@@ -16,10 +17,11 @@ export interface Background {
 }
 
 export function backgroundOf(timelines: readonly Timeline[]): Background {
-  const suspects = suspectsOfLab(timelines);
+  const tracks = timelines.map((timeline) => trackOf(timeline.combination, firstAttemptsOf(timeline)));
+  const suspects = suspectsOfLab(tracks);
   const onsets = new Map<string, { hits: number; of: number }>();
-  for (const timeline of timelines) {
-    firstAttemptsOf(timeline).forEach((result, index, all) => {
+  for (const { results } of tracks) {
+    results.forEach((result, index, all) => {
       if (suspects.some((suspect) => accounts(suspect, result))) return;
       let count = onsets.get(result.run.round);
       if (!count) onsets.set(result.run.round, (count = { hits: 0, of: 0 }));

@@ -1,6 +1,7 @@
-import type { Result, Run, Timeline } from '../model.js';
-import { choicesIn, evidenceIn, type Evidence, type Track } from './device-evidence.js';
-import { failed, firstAttemptsOf, isOnset, onsetsIn } from './results.js';
+import type { Result, Run } from '../model.js';
+import { choicesIn, trackOf, type Track } from './choices.js';
+import { evidenceIn, type Evidence } from './device-evidence.js';
+import { failed, isOnset, onsetsIn } from './results.js';
 import { fisher, rateOf, type Count } from './statistics.js';
 
 /** How many times as often tests must fail with a device as without it. */
@@ -25,9 +26,8 @@ export function accounts({ devices, since, until = Infinity }: Suspect, result: 
 }
 
 /** The devices that fail several tests. Each takes its results with it, so that those beside it are not blamed too. */
-export function suspectsOfLab(timelines: readonly Timeline[]): Suspect[] {
+export function suspectsOfLab(tracks: readonly Track[]): Suspect[] {
   const suspects: Suspect[] = [];
-  let tracks = timelines.map((timeline) => trackOf(timeline.combination, firstAttemptsOf(timeline)));
   let choices = [...choicesIn(tracks)];
   for (;;) {
     const convicted = choices.flatMap(([device, own]) => {
@@ -36,7 +36,7 @@ export function suspectsOfLab(timelines: readonly Timeline[]): Suspect[] {
         evidence &&
         suspectOf(
           device,
-          own.map(({ results }) => results),
+          own.map(({ track }) => track.results),
           evidence,
         );
       return suspect ? [{ suspect, strength: evidence.strength }] : [];
@@ -80,12 +80,6 @@ export function suspectOfTest(attempts: readonly Result[]): Suspect | undefined 
   });
   return candidates.filter(({ chance }) => chance <= SIGNIFICANT).sort((a, b) => a.chance - b.chance)[0]?.suspect;
 }
-
-const trackOf = (combination: string, results: readonly Result[]): Track => ({
-  combination,
-  results,
-  onsets: onsetsIn(results),
-});
 
 /** Undefined if the device is not much worse than its equals. */
 function suspectOf(
