@@ -6,6 +6,7 @@ import type { Backend, Tables } from './tables.js';
 
 const CONNECT_MILLISECONDS = 5_000;
 const STATEMENT_MILLISECONDS = 30_000;
+const IDLE_MILLISECONDS = 600_000;
 /** Any number that all writers agree on. */
 const LOCK = 0x63656c6c;
 
@@ -23,6 +24,10 @@ export function openPostgres(settings: PostgresSettings, readOnly: boolean): Bac
     ssl: ca_file === undefined ? false : { ca: readFileSync(ca_file, 'utf8') },
     types,
     max: 2,
+    // A run's last result would else wait for a new login.
+    idleTimeoutMillis: IDLE_MILLISECONDS,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: STATEMENT_MILLISECONDS,
     application_name: 'cellrig',
     options: readOnly ? '-c default_transaction_read_only=on' : undefined,
     connectionTimeoutMillis: CONNECT_MILLISECONDS,

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { sql, type Insertable } from 'kysely';
+import { groupBy } from '../analysis/results.js';
 import { figuresOf } from '../figures.js';
 import type { Recording, ResultRecord, RunRecord, TestName } from '../model.js';
 import { chunks, type Backend, type Session, type Tables } from './tables.js';
@@ -31,7 +32,9 @@ export async function write(session: Session, backend: Backend, recordings: read
   );
 
   const rows = new Map<string, ResultRow>();
-  for (const { run, results } of recordings) {
+  for (const parts of groupBy(recordings, ({ run }) => run.key).values()) {
+    const run = { ...parts[0].run, dir: parts.findLast((part) => part.run.dir !== undefined)?.run.dir };
+    const results = parts.flatMap((part) => part.results);
     const latest = results.reduce((time, { start }) => Math.max(time, start), run.start);
     const run_id = await writeRun(session, run, documentId(run.refs), Math.round(latest));
     for (const result of results) {
@@ -70,17 +73,27 @@ async function intern<Item>(
 }
 
 async function writeRun(session: Session, run: RunRecord, refs_id: number, latest: number): Promise<number> {
-  const { key } = run;
-  const dir = run.dir ?? null;
-  const known = await session.selectFrom('runs').select(['id', 'latest']).where('key', '=', key).executeTakeFirst();
-  if (known) {
-    const changes = { latest: Math.max(latest, known.latest), ...(dir !== null && { dir }) };
-    await session.updateTable('runs').set(changes).where('id', '=', known.id).execute();
-    return known.id;
-  }
-  const names = { trial: storable(run.trial), hostname: storable(run.hostname) };
-  const row = { key, ...names, dir, refs_id, start: Math.round(run.start), latest };
-  return (await session.insertInto('runs').values(row).returning('id').executeTakeFirstOrThrow()).id;
+  const { key, dir = null } = run;
+  const { id } = await session
+    .insertInto('runs')
+    .values({
+      key,
+      trial: storable(run.trial),
+      hostname: storable(run.hostname),
+      dir,
+      refs_id,
+      start: Math.round(run.start),
+      latest,
+    })
+    .onConflict((conflict) =>
+      conflict.column('key').doUpdateSet({
+        latest: sql`case when excluded.latest > runs.latest then excluded.latest else runs.latest end`,
+        dir: sql`coalesce(excluded.dir, runs.dir)`,
+      }),
+    )
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  return id;
 }
 
 function rowOf(result: ResultRecord, run_id: number, test_id: number, equipment_id: number): ResultRow {
