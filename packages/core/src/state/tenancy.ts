@@ -80,6 +80,7 @@ export class Tenancy {
 
     let demand = new Demand(claim, within);
     let told: string | undefined;
+    let isRung = false;
     for (let isDue = true; ;) {
       let seen: Reservations;
       if (isDue) {
@@ -90,7 +91,8 @@ export class Tenancy {
           stop,
         );
         if (granted) {
-          this.#waking = wakeNewlyDue(this.#ledger, before, after);
+          // Whoever rang for us rang for all who were due. What we found by ourselves, such as a death, is news to them.
+          this.#waking = isRung ? wakeNewlyDue(this.#ledger, before, after) : wakeDue(this.#ledger, after);
           return granted;
         }
         seen = unexpired(after);
@@ -105,7 +107,7 @@ export class Tenancy {
         // Not in answer to a ring, or two waiters that are wrongly taken to be due would keep waking each other.
         if (!isDue) await wakeDue(this.#ledger, seen);
         if (look.obstacle !== told) onWait?.((told = look.obstacle));
-        isDue = await this.#doze(attention, seen, stop);
+        isDue = isRung = await this.#doze(attention, seen, stop);
       } else isDue = true;
 
       stop.throwIfAborted();
@@ -161,7 +163,7 @@ export class Tenancy {
     }
     const expiries = seen.map(({ until = Infinity }) => until - Date.now());
     const interval = Math.min(LOOK_MS.first + place * LOOK_MS.perPlace, LOOK_MS.longest);
-    // Those who came together must not all look at the same moment, and else never.
+    // Those who came together spread their looks over the interval, so that a death is soon seen by one of them.
     const share = this.#hasDozed ? 1 : Math.random();
     this.#hasDozed = true;
     return attention.next(Math.min(interval * share, ...expiries), stop);

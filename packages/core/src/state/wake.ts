@@ -11,7 +11,7 @@ export async function wakeDue({ bells }: Ledger, reservations: Reservations): Pr
   await bells?.ring(dueIn(unexpired(reservations)));
 }
 
-/** Like `wakeDue`, after a change that frees nothing. Who was due before it has been rung for. */
+/** Like `wakeDue`, where all who were due before the change have been rung for. */
 export async function wakeNewlyDue({ bells }: Ledger, before: Reservations, after: Reservations): Promise<void> {
   const due = bells ? dueIn(unexpired(after)) : [];
   const rung = due.length > 0 ? dueIn(unexpired(before)) : [];
