@@ -36,6 +36,21 @@ it('knows what each stock suite needs', () => {
   expect([...STOCK_SUITES.keys()].sort()).toEqual(suites.sort());
 });
 
+it.each([
+  [{ combinations: ['sms'] }, 16],
+  [{ combinations: ['sms'], hasSuitesFile: true }, 116],
+  [{}, 116],
+])('gives a demo of %j %i phones', async (choice, phones) => {
+  expect((await write(choice)).read('resources.conf').match(/"phone-/g)).toHaveLength(phones);
+});
+
+it('has equipment without the crowd for every stock suite but netreg_mass', async () => {
+  const combinations = [...STOCK_SUITES].flatMap(([name, { crowd }]) => (crowd ? [] : name));
+  const { mainConf, read } = await write({ combinations: ['sms'] });
+  const plan = await lab.cellrig(['plan', '-c', mainConf, ...combinations.flatMap((name) => ['-s', name])]);
+  expect([plan.status, plan.stderr, read('resources.conf').includes('phone-17"')]).toEqual([0, '', false]);
+});
+
 it('has equipment for every stock suite, and for the scenarios that choose some', async () => {
   const { mainConf } = await write({});
   const choices = ['band-850', 'band-900', 'band-1900', 'auth@milenage', 'auth@xor', 'ofono'].map(

@@ -5,7 +5,7 @@ import { cached } from './cache.js';
 import { EQUIPMENT } from './equipment/index.js';
 import { STATE_DIR } from './network/private-network.js';
 import { stock } from './shipped.js';
-import { allAskFor, defaultCombinations, requireSuites } from './stock-suites.js';
+import { allAskFor, defaultCombinations, mayNeedCrowd, requireSuites } from './stock-suites.js';
 
 /** The lab is at least this large, so that a suite gets the same entries with any usual -j. */
 const USUAL_JOBS = 4;
@@ -26,8 +26,11 @@ export async function writeLab(request: DemoRequest): Promise<string> {
       plugins.every((name) => request.plugins.includes(name)) &&
       archives.every((name) => request.archives.includes(name)),
   );
+  // The lab is fitted to the run only if all its combinations are known.
+  const known = request.hasSuitesFile ? [] : (request.combinations ?? []);
+  const withCrowd = mayNeedCrowd(known, request.suitesDirs);
   const parts: DemoPart[] = [
-    ...equipment.map((part) => ({ resources: part.resources(jobs), defaults: part.defaults })),
+    ...equipment.map((part) => ({ resources: part.resources(jobs, withCrowd), defaults: part.defaults })),
     ...(request.equipment ?? []).flatMap((equip) => equip({ ...request, jobs }) ?? []),
   ];
   const classes = [...new Set(parts.flatMap(({ resources = {} }) => Object.keys(resources)))];
@@ -40,7 +43,7 @@ export async function writeLab(request: DemoRequest): Promise<string> {
   requireSuites(request.combinations ?? [], suitesDirs);
   const preferred = equipment
     .flatMap(({ preferences }) => preferences ?? [])
-    .filter(({ resourceClass }) => allAskFor(resourceClass, request.combinations ?? [], suitesDirs));
+    .filter(({ resourceClass }) => allAskFor(resourceClass, known, suitesDirs));
   const sections = [...parts, ...preferred].flatMap(({ defaults = {} }) => Object.entries(defaults));
 
   const files = {

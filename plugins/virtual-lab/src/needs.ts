@@ -10,6 +10,8 @@ export interface Needs {
   readonly minutes?: number;
   /** Whether it opens /dev/net/tun. */
   readonly tunnels?: boolean;
+  /** Whether it takes a hundred phones. */
+  readonly crowd?: boolean;
 }
 
 const GSM: Needs = {
@@ -59,7 +61,7 @@ export const STOCK_SUITES: ReadonlyMap<string, Needs> = new Map([
   ['emergency', PHONES],
   ['encryption', PHONES],
   ['smpp', { ...PHONES, plugins: [...PHONES.plugins, 'smpp-esme'] }],
-  ['netreg_mass', PHONES],
+  ['netreg_mass', { ...PHONES, crowd: true }],
   ['timers', { ...PHONES, minutes: 53 }],
   ['gprs', GPRS],
   ['iperf3', IPERF3],

@@ -1,6 +1,6 @@
 import { createLab } from '@cellrig/testkit';
 import { expect, it } from '@jest/globals';
-import { allAskFor } from './stock-suites.js';
+import { allAskFor, mayNeedCrowd } from './stock-suites.js';
 
 it('tells whether all suites ask for a class, whatever their comments say', async () => {
   const lab = createLab({
@@ -11,4 +11,14 @@ it('tells whether all suites ask for a class, whatever their comments say', asyn
   const answers = [ask('lte:fast'), ask('gsm'), ask('lte', 'gsm'), ask('missing'), ask()];
   await lab.dispose();
   expect(answers).toEqual([true, false, false, false, false]);
+});
+
+it.each([
+  [['sms', 'voice'], false],
+  [['sms', 'netreg_mass'], true],
+  [['sms:many'], true],
+  [['own'], true],
+  [[], true],
+])('knows whether %j may need a crowd of phones: %s', (combinations, expected) => {
+  expect(mayNeedCrowd(combinations, [])).toBe(expected);
 });

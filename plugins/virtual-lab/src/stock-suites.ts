@@ -48,6 +48,15 @@ export const archivesFor: NonNullable<DemoLab['archivesFor']> = ({ combinations,
   return needs?.every((known) => known !== undefined) ? needs.flatMap(({ archives }) => archives) : undefined;
 };
 
+/** A hundred phones are most of resources.conf and of the time to read it. Any scenario or own suite may ask for them. */
+export function mayNeedCrowd(combinations: readonly string[], suitesDirs: readonly string[]): boolean {
+  const doesWithout = (combination: string): boolean => {
+    const needs = combination.includes(':') ? undefined : needsOf(combination, suitesDirs);
+    return needs !== undefined && !needs.crowd;
+  };
+  return combinations.length === 0 || !combinations.every(doesWithout);
+}
+
 /** A line for each thing that is missing, with the combinations that want it. */
 function describeLacks(combinations: readonly string[], request: DemoRequest): string[] {
   const wanting = new Map<string, string[]>();

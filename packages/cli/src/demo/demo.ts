@@ -47,6 +47,7 @@ export async function demo(ownTrial: string | undefined, options: DemoOptions): 
       ...surveyBuilds(ownTrial, archives),
       suitesDirs,
       combinations: options.suiteScenario ?? (suitesFile && []),
+      hasSuitesFile: suitesFile !== undefined,
       jobs: options.jobs ?? 1,
       speed: options.speed,
     }));

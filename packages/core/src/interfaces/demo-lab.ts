@@ -30,6 +30,8 @@ export interface DemoRequest {
   readonly suitesDirs: readonly string[];
   /** The combinations that the user asked for. Undefined leaves the choice to the lab. */
   readonly combinations: readonly string[] | undefined;
+  /** The user has named a file with more of them. */
+  readonly hasSuitesFile?: boolean;
   /** How many combinations may run at once. */
   readonly jobs: number;
   /** The value of `--speed`. */

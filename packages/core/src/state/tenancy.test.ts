@@ -22,6 +22,7 @@ it("rings for the others when it finds a dead run's equipment by itself", async 
   reservations = [...reservations.slice(1), second];
   announce();
   await first.lease;
-  expect(rung).toContain('second');
+  const rungByGrant = [...rung];
   await store.close();
+  expect(rungByGrant).toContain('second');
 });

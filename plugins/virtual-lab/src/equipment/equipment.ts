@@ -6,8 +6,8 @@ export interface Equipment {
   readonly plugins: readonly string[];
   /** It is also left out unless the trial has these. */
   readonly archives?: readonly string[];
-  /** Entries of resources.conf, by class: enough for this many combinations at once. */
-  resources(jobs: number): Readonly<Record<string, readonly LiteralMapping[]>>;
+  /** Entries of resources.conf, by class: enough for this many combinations at once, and perhaps a crowd. */
+  resources(jobs: number, withCrowd?: boolean): Readonly<Record<string, readonly LiteralMapping[]>>;
   /** Sections of defaults.conf. They replace those of earlier equipment. */
   readonly defaults?: LiteralMapping;
   /** More of them, for a demo in which every suite asks for that class. */

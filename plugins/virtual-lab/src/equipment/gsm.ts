@@ -67,8 +67,8 @@ function algorithmOf(index: number): AuthAlgo {
 
 export const phones: Equipment = {
   plugins: ['@cellrig/virtual-modem'],
-  resources: (jobs) => ({
-    modem: times(CROWD + jobs * MODEMS_PER_JOB, (index) => ({
+  resources: (jobs, withCrowd) => ({
+    modem: times((withCrowd ? CROWD : 0) + jobs * MODEMS_PER_JOB, (index) => ({
       label: `phone-${index + 1}`,
       type: 'virtual',
       ...sim(index + 1, algorithmOf(index)),
