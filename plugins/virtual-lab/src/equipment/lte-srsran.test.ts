@@ -106,7 +106,7 @@ describeWith(
       expect(run.read('log')).toContain(`srsenb_far: started on jenkins@${machine.addr}`);
       expect(Number(run.test('iperf3_dl').kpis['srsenb_far.dl_brate.max'])).toBeGreaterThan(0);
       expect(run.files(/ping\.ts\/.*\.pcap$/).map((path) => path.split('/').at(-1))).toEqual([
-        ...['srsenb_mac.pcap', 'srsenb_s1ap.pcap', 'srsepc.pcap', 'srsue_mac.pcap', 'srsue_nas.pcap'],
+        ...['s1ap.pcap', 'srsenb_mac.pcap', 'srsenb_s1ap.pcap', 'srsepc.pcap', 'srsue_mac.pcap', 'srsue_nas.pcap'],
       ]);
       expect(run.files().filter((file) => run.read(file).includes(sim.ki))).toEqual([]);
       expect(machine.processes()).toEqual([]);
@@ -197,7 +197,8 @@ describeWith(
     const suites = ['4g', '4g_idle', '4g_handover', '4g_two_ues'];
     const run = await lab.demo(suites.flatMap((suite) => ['-s', `${suite}:mod-enb-nprb@6+cfg-epc-type@open5gs`]));
     expect(failures(run)).toEqual([]);
-    expect(run.tests).toHaveLength(8);
+    // Eight tests, and the two parts that wake_up.ts reports.
+    expect(run.tests).toHaveLength(10);
     expect(run.files(/srsepc/)).toEqual([]);
     expect(await lab.leftovers()).toEqual([]);
   });
